@@ -1,0 +1,121 @@
+import type { Branch, Bus, CandidateUnit, Generator, Network, Properties } from './network.ts';
+
+type With<R, K extends keyof R> = Pick<R, K> & Partial<R>;
+
+export function newNetwork(properties: Partial<Properties> = {}): Network {
+  return {
+    properties: {
+      name: 'Untitled',
+      description: '',
+      baseMva: 100,
+      currency: '',
+      costUnit: 1,
+      geographic: true,
+      ...properties,
+    },
+    buses: [],
+    branches: [],
+    generators: [],
+    candidateUnits: [],
+    banks: [],
+    scenarios: [],
+    conductors: [],
+    transformerTypes: [],
+    unitTypes: [],
+    bankTypes: [],
+    maps: [],
+    carriedTables: [],
+  };
+}
+
+export function newBus(fields: With<Bus, 'id'>): Bus {
+  return {
+    number: fields.id,
+    name: '',
+    type: 'load',
+    loadMw: 0,
+    loadMvar: 0,
+    shuntMw: 0,
+    shuntMvar: 0,
+    vm: 1,
+    vaDeg: 0,
+    baseKv: 110,
+    vmin: 0.95,
+    vmax: 1.05,
+    area: 1,
+    zone: 1,
+    xKm: null,
+    yKm: null,
+    banksAllowed: false,
+    carried: {},
+    ...fields,
+  };
+}
+
+export function newBranch(fields: With<Branch, 'id' | 'fromBusId' | 'toBusId'>): Branch {
+  return {
+    name: '',
+    kind: 'line',
+    candidate: false,
+    inService: true,
+    pin: 'free',
+    rPu: 0,
+    xPu: 0,
+    bPu: 0,
+    ratingMva: 0,
+    emergencyRatingMva: 0,
+    shortTermRatingMva: 0,
+    tap: 0,
+    shiftDeg: 0,
+    angleMinDeg: -360,
+    angleMaxDeg: 360,
+    cost: 0,
+    lengthKm: null,
+    typeId: null,
+    typed: [],
+    carried: {},
+    ...fields,
+  };
+}
+
+export function newGenerator(fields: With<Generator, 'id' | 'busId'>): Generator {
+  return {
+    name: '',
+    inService: true,
+    pMw: 0,
+    qMvar: 0,
+    pMinMw: 0,
+    pMaxMw: 100,
+    qMinMvar: -50,
+    qMaxMvar: 50,
+    vg: 1,
+    baseMva: 100,
+    activeCost: null,
+    reactiveCost: null,
+    carried: {},
+    ...fields,
+  };
+}
+
+export function newCandidateUnit(fields: With<CandidateUnit, 'id' | 'busId'>): CandidateUnit {
+  return {
+    name: '',
+    pMinMw: 0,
+    pMaxMw: 100,
+    qMinMvar: -50,
+    qMaxMvar: 50,
+    cost: 0,
+    costPerMwh: 0,
+    vg: 1.03,
+    maxUnits: 1,
+    pin: 'free',
+    typeId: null,
+    carried: {},
+    ...fields,
+  };
+}
+
+/** Tables are sorted by id, so the last row has the highest. */
+export function nextId(rows: readonly { id: number }[]): number {
+  return (rows.at(-1)?.id ?? 0) + 1;
+}

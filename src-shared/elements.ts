@@ -1,0 +1,44 @@
+import type { Bus, Network, Row, TableName } from './network.ts';
+
+/** The tables whose rows appear on the drawing. */
+export type ElementTable = 'buses' | 'branches' | 'generators' | 'candidateUnits' | 'banks';
+
+export interface ElementRef {
+  table: ElementTable;
+  id: number;
+}
+
+export function findRow<T extends TableName>(network: Network, table: T, id: number): Row<T> | undefined {
+  const rows = network[table] as Row<T>[];
+  let low = 0;
+  let high = rows.length - 1;
+  while (low <= high) {
+    const middle = (low + high) >> 1;
+    if (rows[middle].id === id) return rows[middle];
+    if (rows[middle].id < id) low = middle + 1;
+    else high = middle - 1;
+  }
+  return undefined;
+}
+
+export function busLabel(bus: Bus): string {
+  return bus.name ? `${bus.number} (${bus.name})` : String(bus.number);
+}
+
+/** An element's name as it stands inside a sentence, such as "line 4–7" or "bus 3 (Mill)". */
+export function describeElement(network: Network, { table, id }: ElementRef): string {
+  const busNumber = (busId: number): string => String(findRow(network, 'buses', busId)?.number ?? '?');
+  const named = (name: string): string => (name ? ` (${name})` : '');
+  if (table === 'buses') {
+    const bus = findRow(network, table, id);
+    return bus ? `bus ${busLabel(bus)}` : 'a deleted bus';
+  }
+  if (table === 'branches') {
+    const branch = findRow(network, table, id);
+    if (!branch) return 'a deleted line';
+    return `${branch.kind} ${busNumber(branch.fromBusId)}–${busNumber(branch.toBusId)}${named(branch.name)}`;
+  }
+  const noun = { generators: 'generator', candidateUnits: 'unit', banks: 'bank' }[table];
+  const row = findRow(network, table, id);
+  return row ? `${noun}${named(row.name)} at bus ${busNumber(row.busId)}` : `a deleted ${noun}`;
+}

@@ -1,0 +1,29 @@
+import { z } from 'zod';
+import { setting } from './definition.ts';
+import type { StudyDefinition } from './definition.ts';
+
+const settings = z.strictObject({
+  model: setting(z.enum(['ac', 'dc', 'linear-ac']).default('ac'), {
+    label: 'Model',
+    help: 'The flow equations to solve.',
+    choices: { ac: 'Full AC', dc: 'DC', 'linear-ac': 'Linear AC' },
+  }),
+  qLimits: setting(z.boolean().default(false), {
+    label: 'Reactive limits',
+    help: 'A generator at its reactive limit stops holding its voltage.',
+  }),
+  shareSlack: setting(z.boolean().default(false), {
+    label: 'Share the slack',
+    advanced: true,
+    help: 'All running generators take up the imbalance in proportion to their size, not the reference bus alone.',
+  }),
+});
+
+export type FlowSettings = z.infer<typeof settings>;
+
+export const flow = {
+  title: 'Power flow',
+  question: 'What are the voltages and flows in the existing network?',
+  plans: false,
+  settings,
+} satisfies StudyDefinition;
