@@ -1,0 +1,7 @@
+import { parentPort } from 'node:worker_threads';
+import { solveFlowSolution } from '../studies/flow/solution.ts';
+import type { FlowRequest } from './live-flow.ts';
+
+parentPort?.on('message', ({ network, without }: FlowRequest) => {
+  parentPort?.postMessage(solveFlowSolution(network, without));
+});

@@ -1,0 +1,32 @@
+import { describeElement } from '../../src-shared/elements.ts';
+import type { Network } from '../../src-shared/network.ts';
+
+function idsOf(rows: readonly { id: number }[]): Set<number> {
+  return new Set(rows.map((row) => row.id));
+}
+
+/** The first thing that no network may hold: a bus number used twice, or a reference to nothing. */
+export function firstFault(network: Network): string | null {
+  const numbers = new Set<number>();
+  for (const { number } of network.buses) {
+    if (numbers.has(number)) return `two buses have the number ${number}`;
+    numbers.add(number);
+  }
+  const buses = idsOf(network.buses);
+  const types = { line: idsOf(network.conductors), transformer: idsOf(network.transformerTypes) };
+  for (const { id, kind, fromBusId, toBusId, typeId } of network.branches) {
+    const name = (): string => describeElement(network, { table: 'branches', id });
+    if (!buses.has(fromBusId) || !buses.has(toBusId)) return `${name()} ends at a bus that does not exist`;
+    if (typeId !== null && !types[kind].has(typeId))
+      return `${name()} has a type that is not in the catalogue`;
+  }
+  for (const table of ['generators', 'candidateUnits', 'banks'] as const) {
+    const stray = network[table].find((row) => !buses.has(row.busId));
+    if (stray) return `${describeElement(network, { table, id: stray.id })} is at a bus that does not exist`;
+  }
+  const unitTypes = idsOf(network.unitTypes);
+  const untyped = network.candidateUnits.find(({ typeId }) => typeId !== null && !unitTypes.has(typeId));
+  if (!untyped) return null;
+  const name = describeElement(network, { table: 'candidateUnits', id: untyped.id });
+  return `${name} has a type that is not in the catalogue`;
+}
