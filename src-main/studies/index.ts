@@ -1,0 +1,13 @@
+import type { Settings, SettingsOf, StudyId } from '../../src-shared/studies/index.ts';
+import type { Study } from './study.ts';
+
+/** Loaded on demand, so that a flow does not wait for the optimizer. */
+const LOADERS: { [S in StudyId]?: () => Promise<{ study: Study<SettingsOf<S>> }> } = {
+  flow: () => import('./flow/index.ts'),
+  outages: () => import('./outages/index.ts'),
+};
+
+/** The caller passes settings that the study's own schema has parsed. */
+export async function loadStudy(id: StudyId): Promise<Study<Settings>> {
+  return (await LOADERS[id]!()).study as Study<Settings>;
+}
