@@ -70,7 +70,7 @@ function withValues<R extends object>(row: R, values: Partial<R>): R {
 export function deriveBranch(network: Network, branch: Branch): Branch {
   const values = branch.kind === 'line' ? deriveLine(network, branch) : deriveTransformer(network, branch);
   for (const key of branch.typed) delete values[key];
-  return withValues(branch, values);
+  return withValues<Branch>(branch, values);
 }
 
 /** The unit with the data of its type. It is the same object if nothing differs. */
