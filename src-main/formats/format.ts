@@ -1,6 +1,6 @@
 import type { ImportSummary } from '../../src-shared/api.ts';
 import type { Network } from '../../src-shared/network.ts';
-import { count } from '../../src-shared/text.ts';
+import { count, listed } from '../../src-shared/text.ts';
 
 export interface Imported {
   network: Network;
@@ -69,4 +69,10 @@ export function lookupById<R extends { id: number }>(rows: readonly R[]): (id: n
     if (!row) throw new Error(`The network refers to a row ${id} that it does not have.`);
     return row;
   };
+}
+
+/** One note on all that the network has and a format does not hold, or none. */
+export function notExported(format: string, isPresent: Record<string, boolean>): string[] {
+  const missing = Object.keys(isPresent).filter((what) => isPresent[what]);
+  return missing.length ? [`The ${format} file leaves out ${listed(missing, Infinity)}.`] : [];
 }

@@ -7,7 +7,7 @@ import type { Exported, ExportOptions, Imported } from './format.ts';
 
 interface Codec {
   read(fileName: string, bytes: Uint8Array): Imported;
-  write(fileName: string, network: Network, options: ExportOptions): Exported;
+  write(fileName: string, network: Network, options: ExportOptions): Exported | Promise<Exported>;
 }
 
 const CODECS: { name: string; extensions: string[]; load(): Promise<Codec> }[] = [
@@ -16,6 +16,8 @@ const CODECS: { name: string; extensions: string[]; load(): Promise<Codec> }[] =
     extensions: ['m'],
     load: () => import('./matpower/index.ts').then((m) => ({ read: m.readMatpower, write: m.writeMatpower })),
   },
+  { name: 'MATPOWER MAT-file', extensions: ['mat'], load: () => import('./mat/index.ts') },
+  { name: 'PSS/E RAW', extensions: ['raw'], load: () => import('./psse/index.ts') },
 ];
 
 export const FORMATS: FileFormat[] = CODECS.map(({ name, extensions }) => ({

@@ -40,3 +40,7 @@ export function checkFileSize(bytes: Uint8Array): void {
   if (bytes.length > MAX_FILE_BYTES)
     throw new InputError(`The file exceeds the limit of ${MAX_FILE_BYTES / 2 ** 20} MB.`);
 }
+
+export function unpacksTooFar(): InputError {
+  return new InputError(`Unpacked, the file exceeds the limit of ${MAX_UNPACKED_BYTES / 2 ** 20} MB.`);
+}
