@@ -3,12 +3,12 @@ import type { Api, Reply } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { STUDY_IDS } from '../../src-shared/studies/index.ts';
 import { decode, encode } from '../../src-shared/wire.ts';
+import { MAX_FILE_BYTES } from '../formats/limits.ts';
 import { changeSchema, elementSchema } from '../store/schemas.ts';
-import { MOST_IMPORT_BYTES } from './exchange.ts';
 import { preferenceSchema } from './user-data.ts';
 
 /** Room for the largest file that can be dropped, in base64. */
-export const MOST_CALL_BYTES = Math.ceil(MOST_IMPORT_BYTES * 1.34);
+export const MOST_CALL_BYTES = Math.ceil(MAX_FILE_BYTES * 1.5);
 
 const none = z.null().optional();
 const id = z.int().positive();

@@ -1,24 +1,19 @@
 import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import type { ImportSummary } from '../../src-shared/api.ts';
 import type { Network } from '../../src-shared/network.ts';
 import { plannedNetwork } from '../../src-shared/plans.ts';
 import type { Solution } from '../../src-shared/results.ts';
 import { count } from '../../src-shared/text.ts';
+import type { Imported } from '../formats/format.ts';
 import { exportNetwork, FORMATS, importNetwork } from '../formats/index.ts';
+import { MAX_FILE_BYTES } from '../formats/limits.ts';
 import { explained, fileError } from '../store/failures.ts';
-import { checkReadable, checkWritable, MEGABYTE, writeWhole } from '../store/files.ts';
+import { checkReadable, checkWritable, writeWhole } from '../store/files.ts';
 
-export const MOST_IMPORT_BYTES = 256 * MEGABYTE;
 const MOST_REASONS = 10;
 
-export interface Imported {
-  network: Network;
-  summary: ImportSummary;
-}
-
 export function importFile(path: string): Promise<Imported> {
-  checkReadable(path, MOST_IMPORT_BYTES);
+  checkReadable(path, MAX_FILE_BYTES);
   return importNetwork(
     basename(path),
     explained('open', path, () => readFileSync(path)),

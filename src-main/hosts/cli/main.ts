@@ -21,7 +21,11 @@ function buildProgram(): Command {
     .exitOverride()
     .helpCommand(true)
     .argument('[FILE]', 'a .gridwright project, or any format that can be imported')
-    .action(async (file?: string) => (await import('./app.ts')).openApp(file));
+    .action(async (file?: string) => {
+      if (program.args.length > 1)
+        throw new InputError(`There is no command ${file}. See gridwright --help.`);
+      await (await import('./app.ts')).openApp(file);
+    });
   program
     .command('serve')
     .description('Serve the app to a browser on this computer, and print its URL.')
@@ -43,7 +47,8 @@ function buildProgram(): Command {
     addStudyCommand(program, study, async (request) => {
       process.exitCode = await (await import('./study.ts')).runStudy(request);
     });
-  return program;
+  // Set last, so that the commands do not inherit it. It lets a mistyped command be named.
+  return program.allowExcessArguments();
 }
 
 // A reader such as `head` may leave early, which is no failure.

@@ -8,7 +8,6 @@ export const PAGE_URL = `${SCHEME}://gridwright/`;
 
 /** Must run before the app is ready. */
 export function lockDownApp(): void {
-  app.enableSandbox();
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, supportFetchAPI: true } },
   ]);

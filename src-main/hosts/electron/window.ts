@@ -86,7 +86,7 @@ export async function openWindow(service: Service): Promise<BrowserWindow> {
   window.webContents.on('render-process-gone', (_event, { reason }) => {
     if (reason === 'crashed' || reason === 'oom') window.reload();
   });
-  window.once('ready-to-show', () => window.show());
   await window.loadURL(PAGE_URL);
+  window.show();
   return window;
 }

@@ -2,14 +2,13 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join, resolve } from 'node:path';
+import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { test as base, expect } from '@playwright/test';
 import { decode, encode } from '../../../src-shared/wire.ts';
+import { BIN } from '../../support/platform/built.ts';
 
 export { expect };
-
-const BIN = resolve(import.meta.dirname, '../../../bin/gridwright.js');
 
 async function startServer(folder, file) {
   const child = spawn(process.execPath, [BIN, 'serve', ...(file ? [file] : [])], {

@@ -1,5 +1,5 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { resolve } from 'node:path';
+import { spawnSync } from 'node:child_process';
+import ensureBuilt from '../../support/platform/built.ts';
 import { installedChromium } from './chromium.ts';
 
 const succeeds = (command) => spawnSync(command, { shell: true, stdio: 'inherit' }).status === 0;
@@ -12,8 +12,6 @@ function installChromium() {
 }
 
 export default function globalSetup() {
-  execFileSync(process.execPath, [resolve(import.meta.dirname, '../../../scripts/setup.js')], {
-    stdio: 'inherit',
-  });
+  ensureBuilt();
   if (!installedChromium()) installChromium();
 }

@@ -1,0 +1,206 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { text } from 'node:stream/consumers';
+import { Command } from 'commander';
+import { describe, expect, test } from 'vitest';
+import { addStudyCommand } from '../../../src-main/hosts/cli/flags.ts';
+import { resultJson } from '../../../src-main/hosts/cli/json.ts';
+import { resultLines } from '../../../src-main/hosts/cli/report.ts';
+import { ProjectFile } from '../../../src-main/store/project-file.ts';
+import { BIN } from '../../support/platform/built.ts';
+import { everyElement, everyResult, twoBusCase } from '../../support/platform/samples.ts';
+import { scratch } from '../../support/platform/scratch.ts';
+import { writeCase } from '../../support/platform/service.ts';
+
+function start(inFolder, words, env = {}) {
+  const child = spawn(process.execPath, [BIN, ...words.split(' ').filter(Boolean)], {
+    cwd: inFolder(),
+    env: { ...process.env, GRIDWRIGHT_USER_DATA: inFolder('user'), ...env },
+  });
+  return { child, exited: once(child, 'exit').then(([status]) => status) };
+}
+
+async function run(inFolder, words) {
+  const { child, exited } = start(inFolder, words);
+  const [stdout, stderr, status] = await Promise.all([text(child.stdout), text(child.stderr), exited]);
+  return { stdout, stderr, status };
+}
+
+test('only the flags that were given become settings', async () => {
+  async function settingsOf(flags) {
+    const program = new Command();
+    let given;
+    addStudyCommand(program, 'design', async ({ settings }) => void (given = settings));
+    await program.parseAsync(['design', 'a.m', ...flags], { from: 'user' });
+    return given;
+  }
+  expect(await settingsOf([])).toEqual({});
+  expect(
+    await settingsOf(
+      '--n-1 --no-repair --two-connected --model dc --time-limit 2.5 --growth -0.01 --lifetime none'.split(
+        ' ',
+      ),
+    ),
+  ).toEqual({
+    circuitOutages: true,
+    repair: false,
+    twoConnected: true,
+    model: 'dc',
+    timeLimit: 2.5,
+    growth: -0.01,
+    lifetime: null,
+  });
+});
+
+test("JSON names elements by the file's bus numbers", () => {
+  const line = { type: 'branch', from: 10, to: 20 };
+  expect(resultJson(everyElement(), everyResult())).toMatchObject({
+    status: 'feasible',
+    objective: 9,
+    boundModel: 'dc',
+    acValid: false,
+    seconds: 1.5,
+    constructionCost: 9,
+    violations: [
+      { kind: 'rating', value: 10.2, limit: 10, elements: [line], without: null },
+      { kind: 'split', without: line },
+    ],
+  });
+  expect(resultJson(everyElement(), { ...everyResult(), solutions: [] })).toMatchObject({
+    acValid: false,
+    violations: [],
+  });
+});
+
+test('the summary aligns numbers and cuts long tables short', () => {
+  const rows = Array.from({ length: 1025 }, (_, index) => ({
+    cells: [`Bus ${index}`, index * 100],
+    elements: [],
+  }));
+  const columns = [{ label: 'Where' }, { label: 'Load', unit: 'MW', decimals: 1 }];
+  const lines = resultLines({ ...everyResult(), tables: [{ title: 'Loads', columns, rows }] });
+  expect(lines[0]).toBe('A plan was found.');
+  expect(lines).toEqual(
+    expect.arrayContaining([
+      '  Cost  9.0 k€',
+      '  - Line 10–20 is overloaded.',
+      '  Where   Load (MW)',
+      '  Bus 1       100.0',
+      '  Bus 19    1,900.0',
+      '  … and 1,005 more',
+    ]),
+  );
+});
+
+describe('the built command', () => {
+  test('a flow gives the hand calculation, also by way of a project', async () => {
+    const inFolder = scratch();
+    writeCase(inFolder);
+    expect((await run(inFolder, 'convert two.m two.gridwright')).status).toBe(0);
+    expect((await run(inFolder, 'convert two.gridwright back.m')).status).toBe(0);
+    for (const file of ['two.m', 'two.gridwright', 'back.m']) {
+      const { stdout, stderr, status } = await run(inFolder, `flow ${file} --json`);
+      expect([status, stderr]).toEqual([0, '']);
+      expect(JSON.parse(stdout).buses[1]).toMatchObject({
+        id: 20,
+        vm: expect.closeTo(Math.cos(Math.asin(0.1) / 2), 7),
+      });
+    }
+  });
+
+  test("a project's settings are the defaults, and the file is not changed even while it is open", async () => {
+    const inFolder = scratch();
+    writeCase(inFolder);
+    await run(inFolder, 'convert two.m two.gridwright');
+    const writer = ProjectFile.open(inFolder('two.gridwright'));
+    writer.setSettings('flow', { model: 'dc' });
+    writer.close();
+    const before = readFileSync(inFolder('two.gridwright'));
+    const holder = ProjectFile.open(inFolder('two.gridwright'));
+    const voltage = async (flags) =>
+      JSON.parse((await run(inFolder, `flow two.gridwright --json ${flags}`)).stdout).buses[1].vm;
+    expect(await voltage('')).toBe(1);
+    expect(await voltage('--model ac')).toBeLessThan(1);
+    expect((await run(inFolder, 'convert two.m two.gridwright')).stderr).toMatch(/open in another window/);
+    holder.close();
+    expect(readFileSync(inFolder('two.gridwright')).equals(before)).toBe(true);
+  });
+
+  test('with no answer the status is 2 and the JSON is still written', async () => {
+    const inFolder = scratch();
+    writeCase(inFolder, { loadMw: 900 });
+    const { stdout, status } = await run(inFolder, 'flow two.m --json');
+    expect([status, JSON.parse(stdout).converged]).toEqual([2, false]);
+  });
+
+  test('large output reaches a pipe whole, and a reader that leaves early is no error', async () => {
+    const inFolder = scratch();
+    const feeders = '10 20 0 100 0 0 0 0 0 0 1 -360 360;\n'.repeat(5000);
+    writeFileSync(inFolder('wide.m'), twoBusCase().replace('mpc.branch = [', `$&${feeders}`));
+    expect(JSON.parse((await run(inFolder, 'flow wide.m --json')).stdout).branches).toHaveLength(5001);
+    const { child, exited } = start(inFolder, 'flow wide.m --json');
+    child.stdout.destroy();
+    expect(await Promise.all([text(child.stderr), exited])).toEqual(['', 0]);
+  });
+
+  test.each([
+    ['flow', /missing required argument/],
+    ['flow none.m', /Cannot open none\.m: there is no such file/],
+    ['flow empty.m', /empty/],
+    ['flow huge.m', /larger than 64 MB/],
+    ['flow empty.gridwright', /not a Gridwright project/],
+    ['flow two.m --model best', /Allowed choices are ac, dc/],
+    ['flow two.m --out plan.m', /unknown option/],
+    ['design two.m --time-limit soon', /must be a number/],
+    ['design two.m --gap 2', /--gap.*Too big/],
+    ['design two.m --out none/plan.m', /Cannot write plan\.m: there is no such file or folder/],
+    ['design two.m --out plan.doc', /must end in/],
+    ['design two.m --out ./two.m', /would overwrite/],
+    ['convert empty.m plan.m', /empty/],
+    ['serve --port many', /A port is/],
+    ['flwo', /no command or file flwo/],
+    ['flwo two.m', /no command flwo/],
+  ])('%s ends with status 1 and a short message', async (words, message) => {
+    const inFolder = scratch();
+    writeCase(inFolder);
+    for (const name of ['empty.m', 'empty.gridwright', 'huge.m']) writeFileSync(inFolder(name), '');
+    truncateSync(inFolder('huge.m'), 2 ** 27);
+    const { stdout, stderr, status } = await run(inFolder, words);
+    expect([status, stdout]).toEqual([1, '']);
+    expect(stderr).toMatch(message);
+    expect(stderr.trim().split('\n').length).toBeLessThan(3);
+    expect(existsSync(inFolder('plan.m'))).toBe(false);
+  });
+
+  describe.runIf(process.platform === 'linux')('with no command', () => {
+    function launch(script) {
+      const inFolder = scratch();
+      writeCase(inFolder);
+      if (script) writeFileSync(inFolder('electron'), `#!/bin/sh\n${script}\n`, { mode: 0o755 });
+      // With this PATH there is no browser to start.
+      const env = { DISPLAY: 'none', PATH: inFolder(), ELECTRON_OVERRIDE_DIST_PATH: inFolder() };
+      return { inFolder, ...start(inFolder, 'two.m', env) };
+    }
+
+    test.each([
+      [null, 'Electron could not be downloaded'],
+      ['echo "no libnss3" >&2; exit 127', 'Electron did not start (no libnss3)'],
+    ])('it falls back to the browser, and says why (%s)', async (script, reason) => {
+      const { child, exited } = launch(script);
+      const url = String(await once(child.stdout, 'data')).trim();
+      expect(await (await fetch(url)).text()).toContain('<script');
+      child.kill('SIGINT');
+      expect(await text(child.stderr)).toContain(`${reason}, so the app runs in your browser`);
+      expect(await exited).toBe(0);
+    });
+
+    test('it hands the file to Electron, and does not fall back once a window has opened', async () => {
+      const { inFolder, child, exited } = launch(
+        'echo "$2" > given; echo "Gridwright has opened its window."; exit 9',
+      );
+      expect(await Promise.all([text(child.stdout), exited])).toEqual(['', 9]);
+      expect(readFileSync(inFolder('given'), 'utf8').trim()).toBe(inFolder('two.m'));
+    });
+  });
+});
