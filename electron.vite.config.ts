@@ -17,10 +17,14 @@ function workerEntries(): Record<string, string> {
   return entries;
 }
 
+/** The licence texts of all that a bundle holds. */
+const license = { fileName: 'THIRD-PARTY-LICENSES.md' };
+
 export default defineConfig({
   main: {
     build: {
       target: 'node22',
+      license,
       // A bundle starts faster than its many modules. Native code and WebAssembly stay in their packages.
       externalizeDeps: false,
       rolldownOptions: {
@@ -49,6 +53,7 @@ export default defineConfig({
     worker: { format: 'es' },
     build: {
       minify: true,
+      license,
       chunkSizeWarningLimit: 2000,
       rolldownOptions: { input: inProject('src-renderer/index.html') },
     },
