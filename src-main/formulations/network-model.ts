@@ -1,0 +1,159 @@
+import type { Grid } from '../flow/grid.ts';
+import { POWER_TOLERANCE } from '../flow/limits.ts';
+import type { LimitRules } from '../flow/limits.ts';
+import { DEAD } from '../flow/point.ts';
+import type { Point } from '../flow/point.ts';
+import { sum, valueOf } from '../solver/model.ts';
+import type { Linear, Model, Term } from '../solver/model.ts';
+import type { BranchInModel, BusVoltage, EndFlows, Formulation } from './formulation.ts';
+import { switchBounds } from './switch-bounds.ts';
+
+export interface OperatingCase {
+  /** Ends the name of every row and column, to keep cases apart. */
+  suffix: string;
+  /** Gives the loads, the shunts, the dead buses and the branches that are always on. */
+  point: Point;
+  rules: LimitRules;
+  /** The branches that the model may switch, each with its binary. */
+  switches: Map<number, Linear>;
+}
+
+/** Stands in for a missing voltage limit, which big-M values need. */
+const HIGHEST_VOLTAGE = 2;
+
+/**
+ * One operating state of a grid inside a model: its voltages and branch flows in any formulation.
+ * A study injects its own generation, then calls the constraints that it wants.
+ */
+export class NetworkModel {
+  readonly voltages: BusVoltage[];
+  readonly vmin: Float64Array;
+  readonly vmax: Float64Array;
+  readonly branches = new Map<number, BranchInModel & EndFlows>();
+  private readonly model: Model;
+  private readonly grid: Grid;
+  private readonly state: OperatingCase;
+  private readonly reactive: boolean;
+  private readonly ratings: Float64Array;
+  private readonly injected: { p: Term[]; q: Term[] }[];
+
+  constructor(model: Model, grid: Grid, formulation: Formulation, state: OperatingCase) {
+    const { point, rules, switches, suffix } = state;
+    this.model = model;
+    this.grid = grid;
+    this.state = state;
+    this.reactive = formulation.equations.reactive;
+    this.ratings = rules.afterOutage ? grid.emergencyRating : grid.rating;
+    const vmin = (this.vmin = grid.vmin.map((limit) => Math.max(0, limit - rules.band)));
+    const vmax = (this.vmax = grid.vmax.map((limit) => Math.min(HIGHEST_VOLTAGE, limit + rules.band)));
+    this.voltages = grid.network.buses.map((_, i) => ({
+      vm:
+        this.reactive && point.role[i] !== DEAD
+          ? model.variable(this.nameAt('vm', i), vmin[i], vmax[i])
+          : sum([1]),
+      va: point.role[i] !== DEAD ? model.variable(this.nameAt('va', i)) : sum([]),
+    }));
+    this.injected = this.voltages.map(() => ({ p: [], q: [] }));
+    const bounds = switchBounds(grid, formulation, point, this.ratings, switches);
+    for (let k = 0; k < grid.branchCount; k++) {
+      const [from, to] = [grid.from[k], grid.to[k]];
+      if (!(point.branchOn[k] || switches.has(k)) || point.role[from] === DEAD) continue;
+      const name = `${grid.network.buses[from].number}_${grid.network.buses[to].number}_k${k + 1}${suffix}`;
+      const branch = {
+        k,
+        name,
+        from: this.voltages[from],
+        to: this.voltages[to],
+        vmin,
+        vmax,
+        switch: bounds.get(k) ?? null,
+      };
+      const flows = formulation.addBranch(model, grid, branch);
+      this.branches.set(k, { ...branch, ...flows });
+      this.inject(from, [-1, flows.pFrom], [-1, flows.qFrom]);
+      this.inject(to, [-1, flows.pTo], [-1, flows.qTo]);
+    }
+  }
+
+  nameAt(quantity: string, bus: number): string {
+    return `${quantity}_${this.grid.network.buses[bus].number}${this.state.suffix}`;
+  }
+
+  inject(bus: number, p: Term, q: Term): void {
+    this.injected[bus].p.push(p);
+    this.injected[bus].q.push(q);
+  }
+
+  /** Call it once all is injected. Returns each bus's active row, whose dual is its price, or -1 at a dead bus. */
+  balancePower(): number[] {
+    const { role, loadP, loadQ, shuntG, shuntB } = this.state.point;
+    return this.injected.map(({ p, q }, i) => {
+      if (role[i] === DEAD) return -1;
+      const squared = sum([[2, this.voltages[i].vm], -1]);
+      if (this.reactive) this.model.equal(this.nameAt('reactive', i), [...q, [shuntB[i], squared]], loadQ[i]);
+      return this.model.equal(this.nameAt('active', i), [...p, [-shuntG[i], squared]], loadP[i]);
+    });
+  }
+
+  fixAngle(bus: number, angle = 0): void {
+    this.model.equal(this.nameAt('reference', bus), [this.voltages[bus].va], angle);
+  }
+
+  limitAngles(): void {
+    const { angleMin, angleMax } = this.grid;
+    for (const { k, name, from, to, switch: state } of this.branches.values()) {
+      const angle = sum([from.va, [-1, to.va]]);
+      for (const [sign, limit] of [
+        [1, angleMax[k]],
+        [-1, -angleMin[k]],
+      ]) {
+        if (limit === Infinity) continue;
+        const whileOff: Term[] = state ? [[state.openAngle - limit, state.on], limit - state.openAngle] : [];
+        this.model.atMost(`angle_${sign > 0 ? 'max' : 'min'}_${name}`, [[sign, angle], ...whileOff], limit);
+      }
+    }
+  }
+
+  /**
+   * Bounds each rated flow by tangents of its circle, at the given directions in the P–Q plane and their
+   * opposites. Tangents lie outside the circle, so they cut off nothing that is allowed.
+   */
+  limitRatings(directions: readonly number[]): void {
+    for (const branch of this.branches.values()) {
+      if (this.ratings[branch.k] === Infinity) continue;
+      for (const direction of this.reactive ? directions : [0]) {
+        this.addTangent(branch, branch.pFrom, branch.qFrom, direction);
+        this.addTangent(branch, branch.pFrom, branch.qFrom, direction + Math.PI);
+      }
+    }
+  }
+
+  /** Adds the tangent at each flow of a solution that lies outside its circle. Says whether there was one. */
+  tightenRatings(values: Float64Array): boolean {
+    let added = false;
+    for (const branch of this.branches.values()) {
+      for (const [p, q] of [
+        [branch.pFrom, branch.qFrom],
+        [branch.pTo, branch.qTo],
+      ]) {
+        const [active, reactive] = [valueOf(p, values), valueOf(q, values)];
+        if (!(Math.hypot(active, reactive) > this.ratings[branch.k] + POWER_TOLERANCE)) continue;
+        this.addTangent(branch, p, q, Math.atan2(reactive, active));
+        added = true;
+      }
+    }
+    return added;
+  }
+
+  private addTangent(
+    { k, name, switch: state }: BranchInModel,
+    p: Linear,
+    q: Linear,
+    direction: number,
+  ): void {
+    const part = (value: number): number => (Math.abs(value) < 1e-9 ? 0 : value);
+    const rating: Term = state ? [-this.ratings[k], state.on] : -this.ratings[k];
+    const row = `rating_${name}_r${this.model.rows.names.length}`;
+    this.model.atMost(row, [[part(Math.cos(direction)), p], [part(Math.sin(direction)), q], rating]);
+  }
+}

@@ -1,0 +1,134 @@
+import loadHighs from 'highs';
+import type { Highs, HighsCallbackMap, InterruptCallbackEvent, ModelData } from 'highs';
+import type { Model, Variable } from './model.ts';
+
+/** Values for some or all integer variables. HiGHS completes the rest. */
+export type Assignment = Map<Variable, number>;
+
+export interface SolveOptions {
+  seconds: number;
+  gap?: number;
+  /** Solutions that cost more than this are of no interest. */
+  cutoff?: number;
+  /** Ignores integrality. */
+  relaxed?: boolean;
+  start?: Assignment | null;
+  seed?: number;
+  /** Polled often during the solve. */
+  stopRequested?(): boolean;
+  onSolution?(values: Float64Array, objective: number): void;
+  onBound?(bound: number): void;
+  /** Polled during a MILP for a solution that was found elsewhere. */
+  offer?(): Assignment | null;
+}
+
+export interface Solved {
+  /** With a cutoff, `infeasible` means that nothing is cheaper. `stopped` covers the time limit too. */
+  status: 'optimal' | 'infeasible' | 'stopped';
+  /** Null where there is no feasible solution. */
+  values: Float64Array | null;
+  objective: number;
+  bound: number;
+  /** Of an optimal LP: what one more unit of each row's bound adds to the objective. */
+  duals: Float64Array | null;
+}
+
+const FEASIBLE = 2;
+
+/** HiGHS, compiled to WebAssembly. A solve blocks its thread and frees all that it allocated. */
+export class Solver {
+  private static loaded: Promise<Solver> | null = null;
+  private readonly highs: Highs;
+
+  private constructor(highs: Highs) {
+    this.highs = highs;
+  }
+
+  static load(): Promise<Solver> {
+    return (Solver.loaded ??= loadHighs().then((highs) => new Solver(highs)));
+  }
+
+  solve(model: Model, options: SolveOptions): Solved {
+    const isMip = !options.relaxed && model.columns.integer.includes(true);
+    const { modelStatus: statuses } = this.highs.constants;
+    return this.highs.withModel(modelData(model, isMip), (instance): Solved => {
+      instance.options.set({
+        output_flag: false,
+        time_limit: Math.max(options.seconds, 0.001),
+        mip_rel_gap: options.gap ?? 0,
+        random_seed: options.seed ?? 0,
+      });
+      if (isMip && Number.isFinite(options.cutoff)) instance.options.set('objective_bound', options.cutoff!);
+      if (isMip && options.start) instance.setSolution(sparse(options.start));
+      const { modelStatus } = instance.run(this.callbacks(options, isMip));
+      const infeasible: number[] = [
+        statuses.infeasible,
+        statuses.unboundedOrInfeasible,
+        statuses.objectiveBound,
+      ];
+      const stopped: number[] = [statuses.timeLimit, statuses.interrupted];
+      if (infeasible.includes(modelStatus))
+        return { status: 'infeasible', values: null, objective: Infinity, bound: Infinity, duals: null };
+      const optimal = modelStatus === statuses.optimal;
+      if (!optimal && !stopped.includes(modelStatus)) {
+        throw new Error(
+          `HiGHS ended with the status ${Object.entries(statuses).find(([, code]) => code === modelStatus)?.[0]}`,
+        );
+      }
+      const solution =
+        instance.info.get('primal_solution_status') === FEASIBLE ? instance.getSolution() : null;
+      const objective = solution ? instance.getObjectiveValue() : Infinity;
+      return {
+        status: optimal ? 'optimal' : 'stopped',
+        values: solution?.colValue ?? null,
+        objective,
+        bound: isMip ? Number(instance.info.get('mip_dual_bound')) : optimal ? objective : -Infinity,
+        duals: optimal && !isMip ? (solution?.rowDual ?? null) : null,
+      };
+    });
+  }
+
+  private callbacks(
+    { stopRequested, onSolution, onBound, offer }: SolveOptions,
+    isMip: boolean,
+  ): HighsCallbackMap {
+    const types = this.highs.constants.callbackType;
+    const poll = (event: InterruptCallbackEvent): undefined => {
+      if (isMip && event.data.mip_dual_bound !== undefined) onBound?.(event.data.mip_dual_bound);
+      if (stopRequested?.()) event.interrupt();
+    };
+    if (!isMip) return stopRequested ? { [types.simplexInterrupt]: poll, [types.ipmInterrupt]: poll } : {};
+    return {
+      [types.mipInterrupt]: poll,
+      [types.mipImprovingSolution]: ({ data }): undefined => {
+        if (data.mip_solution) onSolution?.(data.mip_solution, data.objective_function_value!);
+      },
+      [types.mipUserSolution]: (event): undefined => {
+        const assignment = offer?.();
+        if (!assignment) return;
+        event.setSolution(sparse(assignment));
+        event.repairSolution();
+      },
+    };
+  }
+}
+
+function sparse(assignment: Assignment): { indices: number[]; values: number[] } {
+  const entries = [...assignment].sort(([a], [b]) => a.index - b.index);
+  return { indices: entries.map(([variable]) => variable.index), values: entries.map(([, value]) => value) };
+}
+
+function modelData({ columns, rows, matrix, costOffset }: Model, isMip: boolean): ModelData {
+  const size = { numCols: columns.names.length, numRows: rows.names.length };
+  return {
+    ...size,
+    offset: costOffset,
+    colCost: columns.cost,
+    colLower: columns.lower,
+    colUpper: columns.upper,
+    rowLower: rows.lower,
+    rowUpper: rows.upper,
+    matrix: { format: 'csr', ...size, ...matrix },
+    ...(isMip && { integrality: Int32Array.from(columns.integer, Number) }),
+  };
+}
