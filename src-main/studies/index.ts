@@ -2,12 +2,13 @@ import type { Settings, SettingsOf, StudyId } from '../../src-shared/studies/ind
 import type { Study } from './study.ts';
 
 /** Loaded on demand, so that a flow does not wait for the optimizer. */
-const LOADERS: { [S in StudyId]?: () => Promise<{ study: Study<SettingsOf<S>> }> } = {
+const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> } = {
+  design: () => import('./design/index.ts'),
   flow: () => import('./flow/index.ts'),
   outages: () => import('./outages/index.ts'),
 };
 
 /** The caller passes settings that the study's own schema has parsed. */
 export async function loadStudy(id: StudyId): Promise<Study<Settings>> {
-  return (await LOADERS[id]!()).study as Study<Settings>;
+  return (await LOADERS[id]()).study as Study<Settings>;
 }
