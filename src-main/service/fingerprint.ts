@@ -4,14 +4,8 @@ import type { Network, TableName } from '../../src-shared/network.ts';
 import { encode } from '../../src-shared/wire.ts';
 
 // These list what is ignored, so that a new table or field counts until someone decides otherwise.
-const IGNORED_TABLES: TableName[] = [
-  'conductors',
-  'transformerTypes',
-  'unitTypes',
-  'bankTypes',
-  'maps',
-  'carriedTables',
-];
+// Bank types count because studies buy from them directly. The other types only fill in elements.
+const IGNORED_TABLES: TableName[] = ['conductors', 'transformerTypes', 'unitTypes', 'maps', 'carriedTables'];
 const IGNORED_FIELDS = ['name', 'xKm', 'yKm', 'lengthKm', 'typeId', 'typed', 'carried'];
 
 /** Rows and tables never change in place, so after an edit only what it touched is read again. */

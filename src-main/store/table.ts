@@ -1,3 +1,4 @@
+import type { Statement } from 'better-sqlite3';
 import { z } from 'zod';
 import { decode, encode } from '../../src-shared/wire.ts';
 import type { Connection } from './database.ts';
@@ -36,6 +37,16 @@ function fromSql(kind: Kind, value: unknown): unknown {
   return kind === 'number' && value === 'NaN' ? NaN : value;
 }
 
+const statements = new WeakMap<Connection, Map<string, Statement>>();
+
+/** A statement holds native memory that the collector does not see, so each is prepared only once. */
+function prepared(db: Connection, sql: string): Statement {
+  const known = statements.get(db) ?? new Map<string, Statement>();
+  const statement = known.get(sql) ?? db.prepare(sql);
+  statements.set(db, known.set(sql, statement));
+  return statement;
+}
+
 /**
  * An SQL table with one column for each field of a schema, and one that names the row's owner.
  * Names in the SQL come from our schemas alone, and values are always bound.
@@ -57,7 +68,8 @@ export class Table<Row extends Record<string, unknown>> {
 
   /** Adds the rows or overwrites those with the same key. Returns the last new rowid. */
   write(db: Connection, ownerId: number | null, rows: Iterable<Readonly<Row>>): number {
-    const statement = db.prepare(
+    const statement = prepared(
+      db,
       `INSERT INTO ${this.name} (${this.#owner}, ${this.#columns.join(', ')})
        VALUES (?${', ?'.repeat(this.#columns.length)})
        ON CONFLICT DO UPDATE SET ${this.#columns.map((column) => `${column} = excluded.${column}`).join(', ')}`,
@@ -72,8 +84,10 @@ export class Table<Row extends Record<string, unknown>> {
 
   /** In the order of the first field. */
   read(db: Connection, ownerId: number): Row[] {
-    const stored = db
-      .prepare(`SELECT ${this.#columns.join(', ')} FROM ${this.name} WHERE ${this.#owner} = ? ORDER BY 1`)
+    const stored = prepared(
+      db,
+      `SELECT ${this.#columns.join(', ')} FROM ${this.name} WHERE ${this.#owner} = ? ORDER BY 1`,
+    )
       .raw()
       .all(ownerId) as unknown[][];
     return stored.map((values) => this.#parse(values));

@@ -27,7 +27,8 @@ function parseNumber(text: string, schema: z.ZodType): unknown {
 function optionFor(field: SettingField, schema: z.ZodType): Option {
   const { flag, type, help, unit, choices, defaultValue } = field;
   if (type === 'boolean') return new Option(`--${flag}`, defaultValue ? `Turns off: ${help}` : help);
-  const described = `${help} Default: ${defaultValue === null ? 'none' : [defaultValue, unit].join(' ').trim()}.`;
+  const shown = defaultValue === null ? 'none' : [defaultValue, unit].join(' ').trim();
+  const described = `${help} (default: ${shown})`;
   if (choices) return new Option(`--${flag} <NAME>`, described).choices(Object.keys(choices));
   return new Option(`--${flag} <N>`, described).argParser((text) => parseNumber(text, schema));
 }

@@ -1,14 +1,16 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { copyFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { text } from 'node:stream/consumers';
+import { setTimeout } from 'node:timers/promises';
 import { Command } from 'commander';
 import { describe, expect, test } from 'vitest';
 import { addStudyCommand } from '../../../src-main/hosts/cli/flags.ts';
 import { resultJson } from '../../../src-main/hosts/cli/json.ts';
 import { resultLines } from '../../../src-main/hosts/cli/report.ts';
 import { ProjectFile } from '../../../src-main/store/project-file.ts';
-import { BIN } from '../../support/platform/built.ts';
+import { BIN, ROOT } from '../../support/platform/built.ts';
 import { everyElement, everyResult, twoBusCase } from '../../support/platform/samples.ts';
 import { scratch } from '../../support/platform/scratch.ts';
 import { writeCase } from '../../support/platform/service.ts';
@@ -132,6 +134,39 @@ describe('the built command', () => {
     writeCase(inFolder, { loadMw: 900 });
     const { stdout, status } = await run(inFolder, 'flow two.m --json');
     expect([status, JSON.parse(stdout).converged]).toEqual([2, false]);
+  });
+
+  test('a design writes its plan, with the cheaper of two candidates', async () => {
+    const inFolder = scratch();
+    writeCase(inFolder, { ratingMva: 30 });
+    const { stdout, status } = await run(inFolder, 'design two.m --json --out plan.m');
+    expect(JSON.parse(stdout)).toMatchObject({ constructionCost: 7, acValid: true, violations: [] });
+    expect(status).toBe(0);
+    const { branches } = JSON.parse((await run(inFolder, 'flow plan.m --json')).stdout);
+    expect(branches.map(({ pFromMw }) => pFromMw)).toEqual([expect.closeTo(25, 5), expect.closeTo(25, 5)]);
+  });
+
+  test('a DC optimum that fails in AC has status 2, and its plan says so', async () => {
+    const inFolder = scratch();
+    // DC sees 50 MW on a line of 50.01 MVA. AC adds the 2.5 MVAr that the line itself draws.
+    writeCase(inFolder, { ratingMva: 50.01 });
+    const { stdout, status } = await run(inFolder, 'design two.m --model dc --no-repair --json --out plan.m');
+    const violations = [{ kind: 'rating', elements: [{ from: 10, to: 20 }] }];
+    expect(JSON.parse(stdout)).toMatchObject({ status: 'optimal', objective: 0, acValid: false, violations });
+    expect(status).toBe(2);
+    expect(readFileSync(inFolder('plan.m'), 'utf8')).toContain('not valid in AC');
+  });
+
+  test.skipIf(process.platform === 'win32')('Ctrl-C ends a long design with its JSON written', async () => {
+    const inFolder = scratch();
+    copyFileSync(resolve(ROOT, 'resources/examples/region.m'), inFolder('region.m'));
+    const { child, exited } = start(inFolder, 'design region.m --n-1 --gap 0 --time-limit 1000 --json');
+    await setTimeout(4000);
+    child.kill('SIGINT');
+    const { status, acValid, seconds } = JSON.parse(await text(child.stdout));
+    expect(['feasible', 'no-solution']).toContain(status);
+    expect(seconds).toBeLessThan(100);
+    expect(await exited).toBe(acValid ? 0 : 2);
   });
 
   test('large output reaches a pipe whole, and a reader that leaves early is no error', async () => {

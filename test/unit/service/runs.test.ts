@@ -40,6 +40,8 @@ test('a run is stale only while something that solvers read differs', async () =
   expect(stored).toMatchObject({ stale: true, name: 'Power flow 1', network });
   expect(stored.result.solutions[0].ac.buses[1].vm).toBeCloseTo(voltageAt(50), 7);
   expect(await stale(call('undo'))).toBe(false);
+  expect(await stale(edit(remove('bankTypes', 1)))).toBe(true);
+  expect(await stale(call('undo'))).toBe(false);
   expect(await stale(edit({ table: 'properties', row: { ...network.properties, baseMva: 10 } }))).toBe(true);
 
   expect(await call('renameRun', { id: runId, name: 'Winter' })).toMatchObject([{ name: 'Winter' }]);
