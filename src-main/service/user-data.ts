@@ -1,8 +1,8 @@
-import { existsSync, mkdirSync, readFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { z } from 'zod';
 import { explained } from '../store/failures.ts';
-import { PROJECT_EXTENSION, writeWhole } from '../store/files.ts';
+import { isProjectPath, PROJECT_EXTENSION, writeWhole } from '../store/files.ts';
 
 const MOST_RECENT_FILES = 12;
 
@@ -32,9 +32,10 @@ export class UserData {
     this.#write({ ...state, preferences: { ...state.preferences, [key]: value } });
   }
 
-  /** Latest first. Untitled projects are among them. */
+  /** Latest first. Untitled projects are among them, even if the list itself was lost. */
   recentFiles(): string[] {
-    return this.#read().recentFiles.filter((path) => existsSync(path));
+    const listed = this.#read().recentFiles.filter((path) => existsSync(path));
+    return [...new Set([...listed, ...this.#untitledFiles()])].slice(0, MOST_RECENT_FILES);
   }
 
   remember(path: string): void {
@@ -64,6 +65,16 @@ export class UserData {
       const file = `${name} (unsaved, ${day}${copy > 1 ? `, ${copy}` : ''}).${PROJECT_EXTENSION}`;
       if (!existsSync(join(this.#untitledFolder, file))) return join(this.#untitledFolder, file);
     }
+  }
+
+  #untitledFiles(): string[] {
+    if (!existsSync(this.#untitledFolder)) return [];
+    return readdirSync(this.#untitledFolder)
+      .filter(isProjectPath)
+      .map((name) => join(this.#untitledFolder, name))
+      .map((path) => ({ path, changedAt: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }))
+      .sort((a, b) => b.changedAt - a.changedAt)
+      .map(({ path }) => path);
   }
 
   #makeFolder(folder: string): void {

@@ -44,6 +44,16 @@ test('an untitled project comes back at the next launch, and from the recent fil
   expect((await call('newProject')).recentFiles).toEqual([inFolder('mill.gridwright')]);
 });
 
+test('an untitled project is found again when the list of recent files is lost', async () => {
+  const inFolder = scratch();
+  const first = await startService(inFolder, { file: writeCase(inFolder) });
+  await first.edit(put('buses', newBus({ id: 3 })));
+  await first.service.close();
+  writeFileSync(inFolder('user', 'state.json'), '');
+  const { network } = await (await startService(inFolder)).call('session');
+  expect(network.buses.map(({ number }) => number)).toEqual([10, 20, 3]);
+});
+
 test('after Save as, edits go to the new file alone, and undo reaches back past it', async () => {
   const { inFolder, file, call, edit } = await openSample();
   await edit(remove('maps', 1));
