@@ -14,6 +14,16 @@ export interface EndFlows {
   qFrom: Linear;
   pTo: Linear;
   qTo: Linear;
+  /** Present where a curve is bounded by tangents from one side only. */
+  envelope?: Envelope;
+}
+
+/** Tangents under a branch's losses. A solver may rise above them, and so invent losses, where that pays. */
+export interface Envelope {
+  /** About the branch's apparent losses. A small cost on it keeps it on the tangents. */
+  losses: Linear;
+  /** Adds the tangent at a solution that lies under the curve by more than `tolerance`. Says whether it did. */
+  tighten(values: Float64Array, tolerance: number): boolean;
 }
 
 /** What a formulation needs to let a branch be switched off. */
@@ -36,6 +46,8 @@ export interface BranchInModel {
   /** The voltage limits in force, by bus index. */
   vmin: Float64Array;
   vmax: Float64Array;
+  /** The size of flow up to which a curve should be followed closely. It is no limit. */
+  expectedFlow: number;
   /** Null for a branch that is always in service. */
   switch: BranchSwitch | null;
 }
@@ -46,6 +58,8 @@ export interface Formulation {
   title: string;
   /** The same physics for Newton's method, to solve a network that is already decided. */
   equations: FlowEquations;
+  /** By bus, the voltage about which a shunt's V² is expanded, where that is not 1. */
+  shuntVoltages?: Float64Array;
   /** Adds the branch's equations. A branch that is off must carry nothing and leave its buses free. */
   addBranch(model: Model, grid: Grid, branch: BranchInModel): EndFlows;
   /** The most that the angle across branch k can be while it carries no more than `capacity`. */
@@ -75,4 +89,16 @@ export function holdWhileOn(
 /** θf − θt − shift. A branch that is off leaves its shift out. */
 export function angleAcross(grid: Grid, { k, from, to, switch: state }: BranchInModel): Linear {
   return sum([from.va, [-1, to.va], state ? [-grid.shift[k], state.on] : -grid.shift[k]]);
+}
+
+/** A branch's end voltage while it is on, and 0 while it is off. */
+export function voltageWhileOn(model: Model, grid: Grid, branch: BranchInModel, end: 'from' | 'to'): Linear {
+  const { k, name, vmin, vmax, switch: state } = branch;
+  if (!state) return branch[end].vm;
+  const [low, high] = [vmin[grid[end][k]], vmax[grid[end][k]]];
+  const seen = model.variable(`vm_${end}_${name}`, 0, high);
+  model.atMost(`vm_${end}_${name}_open_up`, [seen, [-high, state.on]]);
+  model.atLeast(`vm_${end}_${name}_open_down`, [seen, [-low, state.on]]);
+  holdWhileOn(model, `vm_${end}_${name}`, sum([branch[end].vm, [-1, seen]]), state.on, low, high);
+  return seen;
 }

@@ -34,6 +34,7 @@ export class NetworkModel {
   private readonly grid: Grid;
   private readonly state: OperatingCase;
   private readonly reactive: boolean;
+  private readonly shuntVoltages: Float64Array | undefined;
   private readonly ratings: Float64Array;
   private readonly injected: { p: Term[]; q: Term[] }[];
 
@@ -43,6 +44,7 @@ export class NetworkModel {
     this.grid = grid;
     this.state = state;
     this.reactive = formulation.equations.reactive;
+    this.shuntVoltages = formulation.shuntVoltages;
     this.ratings = rules.afterOutage ? grid.emergencyRating : grid.rating;
     const vmin = (this.vmin = grid.vmin.map((limit) => Math.max(0, limit - rules.band)));
     const vmax = (this.vmax = grid.vmax.map((limit) => Math.min(HIGHEST_VOLTAGE, limit + rules.band)));
@@ -55,6 +57,7 @@ export class NetworkModel {
     }));
     this.injected = this.voltages.map(() => ({ p: [], q: [] }));
     const bounds = switchBounds(grid, formulation, point, this.ratings, switches);
+    const demand = point.loadP.reduce((total, load, i) => total + Math.hypot(load, point.loadQ[i]), 0);
     for (let k = 0; k < grid.branchCount; k++) {
       const [from, to] = [grid.from[k], grid.to[k]];
       if (!(point.branchOn[k] || switches.has(k)) || point.role[from] === DEAD) continue;
@@ -66,6 +69,7 @@ export class NetworkModel {
         to: this.voltages[to],
         vmin,
         vmax,
+        expectedFlow: Math.min(this.ratings[k], demand),
         switch: bounds.get(k) ?? null,
       };
       const flows = formulation.addBranch(model, grid, branch);
@@ -89,7 +93,8 @@ export class NetworkModel {
     const { role, loadP, loadQ, shuntG, shuntB } = this.state.point;
     return this.injected.map(({ p, q }, i) => {
       if (role[i] === DEAD) return -1;
-      const squared = sum([[2, this.voltages[i].vm], -1]);
+      const around = this.shuntVoltages?.[i] ?? 1;
+      const squared = sum([[2 * around, this.voltages[i].vm], -around * around]);
       if (this.reactive) this.model.equal(this.nameAt('reactive', i), [...q, [shuntB[i], squared]], loadQ[i]);
       return this.model.equal(this.nameAt('active', i), [...p, [-shuntG[i], squared]], loadP[i]);
     });
@@ -142,6 +147,18 @@ export class NetworkModel {
         added = true;
       }
     }
+    return added;
+  }
+
+  /** The losses that the formulation bounds from below only. See `Envelope`. */
+  looseLosses(): Linear {
+    return sum([...this.branches.values()].flatMap(({ envelope }) => envelope?.losses ?? []));
+  }
+
+  /** Adds a tangent wherever a solution has less loss than its flow causes. Says whether there was one. */
+  tightenLosses(values: Float64Array, tolerance = POWER_TOLERANCE): boolean {
+    let added = false;
+    for (const { envelope } of this.branches.values()) if (envelope?.tighten(values, tolerance)) added = true;
     return added;
   }
 
