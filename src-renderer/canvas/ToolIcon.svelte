@@ -1,0 +1,45 @@
+<script lang="ts">
+  import Hand from '@lucide/svelte/icons/hand';
+  import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
+  import Waypoints from '@lucide/svelte/icons/waypoints';
+  import { GLYPHS } from './symbols.ts';
+
+  const { name }: { name: string } = $props();
+  const Icon = $derived({ select: Pointer, pan: Hand, suggest: Waypoints }[name]);
+</script>
+
+{#if Icon}
+  <Icon size={16} strokeWidth={1.8} />
+{:else}
+  <svg
+    width="18"
+    height="18"
+    viewBox="-11 -11 22 22"
+    fill="none"
+    stroke="currentColor"
+    stroke-width="1.5"
+    stroke-linecap="round"
+    aria-hidden="true"
+  >
+    {#if name === 'bus'}
+      <circle r="4" fill="currentColor" />
+    {:else if name === 'line' || name === 'candidate'}
+      <path
+        d="M-6.5 6.5 6.5-6.5"
+        stroke-dasharray={name === 'candidate' ? '0 5.2 1.8 4.4 1.8 9' : undefined}
+      />
+      <circle cx="-6.5" cy="6.5" r="1.6" fill="currentColor" />
+      <circle cx="6.5" cy="-6.5" r="1.6" fill="currentColor" />
+    {:else if name === 'transformer'}
+      <path d={GLYPHS.transformer.body} />
+    {:else if name === 'load'}
+      <path d="M0-8v9" />
+      <path d={GLYPHS.load.solid} transform="translate(0 3.5) rotate(90)" fill="currentColor" stroke="none" />
+    {:else if name === 'bank'}
+      <path d="M0-9v6.5M-6-2.5h12M-6 2.5h12M0 2.5V9" />
+    {:else}
+      <path d={GLYPHS.generator.body} stroke-dasharray={name === 'site' ? '1.8 3.54' : undefined} />
+      <path d={GLYPHS.generator.strokes} />
+    {/if}
+  </svg>
+{/if}

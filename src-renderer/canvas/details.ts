@@ -1,0 +1,184 @@
+import { showNumber } from '../../src-shared/editing/field.ts';
+import type { ElementRef } from '../../src-shared/elements.ts';
+import { keyOf } from '../state/refs.ts';
+import { attachmentsOf, freeDirections } from './attachments.ts';
+import { isInside, toPixel } from './camera.svelte.ts';
+import type { Pixel, Viewport } from './camera.svelte.ts';
+import { along, pathOf, sizesAt, within } from './geometry.ts';
+import type { Sizes, Target } from './geometry.ts';
+import { Labeller } from './labels.ts';
+import type { Line } from './labels.ts';
+import type { Scene, SceneBranch, SceneBus } from './scene.ts';
+import { GLYPHS, stamp } from './symbols.ts';
+
+/** The length on the screen of a usual branch from which each kind of detail appears. */
+const ROOM_FOR = { numbers: 24, sources: 24, symbols: 42, values: 62, captions: 84 };
+const MOST_DETAILED_BUSES = 900;
+const LONGEST_NAME = 22;
+
+/** Draws what appears with zoom: symbols, flow arrows and labels. */
+class Details {
+  readonly targets: Target[] = [];
+  readonly #pen: CanvasRenderingContext2D;
+  readonly #scene: Scene;
+  readonly #viewport: Viewport;
+  readonly #sizes: Sizes;
+  readonly #symbolSize: number;
+  readonly #labeller: Labeller;
+  /** Labels wait for the symbols, and are then written by rank. */
+  readonly #waiting: Parameters<Labeller['write']>[][] = [[], [], []];
+
+  constructor(pen: CanvasRenderingContext2D, scene: Scene, viewport: Viewport) {
+    this.#pen = pen;
+    this.#scene = scene;
+    this.#viewport = viewport;
+    this.#sizes = sizesAt(scene, viewport.scale);
+    this.#symbolSize = Math.max(0.55, Math.min(1, this.#sizes.room / 85));
+    this.#labeller = new Labeller(pen, scene.palette.paper);
+  }
+
+  draw(): void {
+    const viewport = this.#viewport;
+    const { buses, branches } = within(
+      this.#scene,
+      viewport,
+      { x: -40, y: -40 },
+      { x: viewport.width + 40, y: viewport.height + 40 },
+    );
+    if (buses.length > MOST_DETAILED_BUSES) return;
+    for (const bus of buses) this.#labeller.reserve(toPixel(viewport, bus), this.#sizes.bus);
+    for (const bus of buses) this.#drawBus(bus);
+    for (const branch of branches) this.#drawBranch(branch);
+    for (const label of this.#waiting.flat()) this.#labeller.write(...label);
+  }
+
+  #isViolated(ref: ElementRef): boolean {
+    return this.#scene.violated.has(keyOf(ref));
+  }
+
+  #drawBus(bus: SceneBus): void {
+    const [pen, size, { room, bus: diameter }, { palette }] = [
+      this.#pen,
+      this.#symbolSize,
+      this.#sizes,
+      this.#scene,
+    ];
+    const centre = toPixel(this.#viewport, bus);
+    const used = bus.branches.map(({ from, to }) => {
+      const far = from === bus ? to : from;
+      return Math.atan2(bus.y - far.y, far.x - bus.x);
+    });
+    for (const { glyph, refs, look, ink, caption, liking } of attachmentsOf(bus, this.#scene)) {
+      if (room < ROOM_FOR[glyph === GLYPHS.load ? 'symbols' : 'sources']) continue;
+      const [angle] = freeDirections(used, liking);
+      used.push(angle);
+      const out = (distance: number): Pixel => ({
+        x: centre.x + distance * Math.cos(angle),
+        y: centre.y + distance * Math.sin(angle),
+      });
+      const reach = diameter / 2 + (9 + glyph.leadGap) * size;
+      const [start, end, at] = [out(diameter / 2), out(reach - glyph.leadGap * size), out(reach)];
+      pen.strokeStyle = ink;
+      pen.lineWidth = 1.3 * size;
+      pen.beginPath();
+      pen.moveTo(start.x, start.y);
+      pen.lineTo(end.x, end.y);
+      pen.stroke();
+      const dashed = look === 'candidate' || look === 'required' || look === 'forbidden' || look === 'second';
+      const filled = (look === 'chosen' || look === 'first') && glyph.body;
+      stamp(pen, glyph, {
+        ...at,
+        angle,
+        size,
+        dashed,
+        ink: filled ? palette.paper : ink,
+        paper: filled ? ink : palette.paper,
+      });
+      this.#labeller.reserve(at, (glyph.body ? 19 : 9) * size);
+      this.targets.push({ ...at, bus, refs });
+      const planned = look === 'chosen' || look === 'first' || look === 'second';
+      if (caption && room >= ROOM_FOR[planned ? 'sources' : 'captions']) {
+        const lines = [{ text: caption, colour: planned ? ink : palette.faint }];
+        this.#waiting[planned ? 0 : 2].push([
+          lines,
+          at,
+          (glyph.body ? 14 : 9) * size,
+          [angle, 0, Math.PI, Math.PI / 2],
+        ]);
+      }
+    }
+
+    const { id, name, number } = bus.row;
+    const violated = this.#isViolated({ table: 'buses', id });
+    const shortName = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+    const lines: Line[] = [
+      {
+        text: room >= ROOM_FOR.values && name ? `${number} ${shortName}` : String(number),
+        colour: palette.ink,
+        strong: room >= ROOM_FOR.symbols,
+      },
+    ];
+    if (bus.state && (room >= ROOM_FOR.values || (violated && room >= ROOM_FOR.symbols)))
+      lines.push({ text: bus.state.vm.toFixed(3), colour: violated ? palette.violation : palette.faint });
+    this.#waiting[violated ? 0 : 1].push([
+      lines,
+      centre,
+      diameter / 2 + 6,
+      freeDirections(used, -Math.PI / 4),
+    ]);
+  }
+
+  #drawBranch(branch: SceneBranch): void {
+    const { row, look, state, colour, lane } = branch;
+    const [{ room }, { palette }] = [this.#sizes, this.#scene];
+    const path = pathOf(branch, this.#viewport, this.#sizes);
+    const middle = along(path, 0.5);
+    if (look !== 'candidate') {
+      const ends = [path[0], path[path.length - 1]];
+      this.#labeller.avoid(ends[0], ends[1]);
+      this.#labeller.avoid(ends[1], ends[0]);
+    }
+    if (middle.length < 22 || !isInside(this.#viewport, middle, -20)) return;
+    const style = { size: this.#symbolSize, ink: colour, paper: palette.paper };
+    const isTransformer = row.kind === 'transformer';
+    const beside = isTransformer ? along(path, 0.27) : middle;
+    if (isTransformer) {
+      stamp(this.#pen, GLYPHS.transformer, { ...middle, ...style });
+      this.#labeller.reserve(middle, 14 * style.size);
+    }
+    if (look === 'open') stamp(this.#pen, GLYPHS.open, { ...beside, ...style, ink: palette.faint });
+    if (look === 'forbidden') stamp(this.#pen, GLYPHS.cross, { ...beside, ...style, ink: palette.faint });
+    if (look === 'required') stamp(this.#pen, GLYPHS.lock, { ...beside, ...style });
+    if (state && room >= ROOM_FOR.symbols && Math.abs(state.pFromMw) > 1e-6) {
+      const size = style.size * (look === 'chosen' ? 1.3 : 1);
+      stamp(this.#pen, GLYPHS.arrow, {
+        ...beside,
+        ...style,
+        size,
+        angle: middle.angle + (state.pFromMw < 0 ? Math.PI : 0),
+      });
+    }
+
+    const violated = this.#isViolated({ table: 'branches', id: row.id });
+    if (!state || middle.length < 56 || (room < ROOM_FOR.captions && !violated)) return;
+    const text =
+      state.loading === null
+        ? `${showNumber(Math.abs(state.pFromMw), 3)} MW`
+        : `${Math.round(100 * state.loading)}%`;
+    const sides = (lane ? [Math.sign(lane)] : [-1, 1]).map((side) => middle.angle + (side * Math.PI) / 2);
+    this.#waiting[violated ? 0 : 2].push([
+      [{ text, colour: violated ? palette.violation : palette.faint }],
+      middle,
+      8,
+      sides,
+    ]);
+  }
+}
+
+/** Returns the symbols that it drew, for the pointer to find. */
+export function drawDetails(pen: CanvasRenderingContext2D, scene: Scene, viewport: Viewport): Target[] {
+  if (sizesAt(scene, viewport.scale).room < ROOM_FOR.numbers) return [];
+  const details = new Details(pen, scene, viewport);
+  details.draw();
+  return details.targets;
+}

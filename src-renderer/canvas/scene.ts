@@ -1,0 +1,149 @@
+import { distanceKm } from '../../src-shared/derive.ts';
+import { EQUIPMENT_TABLES, median } from '../../src-shared/editing/edit.ts';
+import type { Point } from '../../src-shared/editing/edit.ts';
+import { findRow } from '../../src-shared/elements.ts';
+import type { Branch, Bus, Network, Row } from '../../src-shared/network.ts';
+import type { BranchState, BusState } from '../../src-shared/results.ts';
+import type { Mark, View } from '../state/view.ts';
+import { keyOf, keysOf } from '../state/refs.ts';
+import { loadingBand, voltageBand } from './palette.ts';
+import type { Palette } from './palette.ts';
+
+export type Look = 'existing' | 'candidate' | 'required' | 'forbidden' | 'open' | Mark;
+type EquipmentTable = (typeof EQUIPMENT_TABLES)[number];
+
+export interface SceneBus extends Point {
+  row: Bus;
+  colour: string;
+  state: BusState | undefined;
+  branches: SceneBranch[];
+  equipment: { [T in EquipmentTable]?: Row<T>[] };
+}
+
+export interface SceneBranch {
+  row: Branch;
+  from: SceneBus;
+  to: SceneBus;
+  look: Look;
+  colour: string;
+  /** How many steps to the side a parallel circuit is drawn. */
+  lane: number;
+  state: BranchState | undefined;
+}
+
+/** A view, resolved into places and colours. */
+export interface Scene {
+  view: View;
+  palette: Palette;
+  buses: Map<number, SceneBus>;
+  branches: Map<number, SceneBranch>;
+  /** The keys of what breaks a limit. */
+  violated: ReadonlySet<string>;
+  levelsKv: number[];
+  showsFlow: boolean;
+  spacingKm: number;
+}
+
+export interface Shift {
+  busIds: ReadonlySet<number>;
+  by: Point;
+}
+
+const SAMPLED_BRANCHES = 500;
+
+/** The length of a usual branch, which decides how much detail there is room for. */
+export function spacingKm(network: Network): number {
+  const stride = Math.ceil(network.branches.length / SAMPLED_BRANCHES);
+  const lengths = network.branches.flatMap((branch, index) => {
+    if (index % stride) return [];
+    const [from, to] = [branch.fromBusId, branch.toBusId].map((id) => findRow(network, 'buses', id));
+    return (from && to && distanceKm(from, to)) || [];
+  });
+  return median(lengths) ?? 15;
+}
+
+function lookOf(branch: Branch, { marks, without }: View): Look {
+  if (!branch.inService || (without?.table === 'branches' && without.id === branch.id)) return 'open';
+  if (branch.candidate) return branch.pin === 'free' ? 'candidate' : branch.pin;
+  return (marks.size && marks.get(keyOf({ table: 'branches', id: branch.id }))) || 'existing';
+}
+
+/** The colour of a look that has one of its own. */
+export function lookColour(look: Exclude<Look, 'existing'>, palette: Palette): string {
+  if (look === 'required') return palette.ink;
+  return look === 'open' || look === 'forbidden' ? palette.idle : palette[look];
+}
+
+function assignLanes(buses: Iterable<SceneBus>): void {
+  for (const bus of buses) {
+    if (bus.branches.length < 2) continue;
+    const outward = bus.branches.filter(({ from, to }) => Math.min(from.row.id, to.row.id) === bus.row.id);
+    if (outward.length < 2) continue;
+    for (const parallel of Map.groupBy(outward, ({ from, to }) => (from === bus ? to : from)).values())
+      for (const [index, branch] of parallel.entries())
+        branch.lane = (index - (parallel.length - 1) / 2) * (branch.from === bus ? 1 : -1) || 0;
+  }
+}
+
+export function buildScene(view: View, palette: Palette, byFlow: boolean, shift: Shift | null): Scene {
+  const { network } = view;
+  const flow = byFlow ? (view.ac ?? view.linear) : null;
+  const levelsKv = [...new Set(network.buses.map((bus) => bus.baseKv))].sort((a, b) => b - a);
+  const levelColour = (kv: number): string => palette.levels[levelsKv.indexOf(kv) % palette.levels.length];
+
+  const busStates = new Map(flow?.buses.map((state) => [state.id, state]));
+  const buses = new Map<number, SceneBus>();
+  for (const row of network.buses) {
+    if (row.xKm === null || row.yKm === null) continue;
+    const by = shift?.busIds.has(row.id) ? shift.by : null;
+    const state = busStates.get(row.id);
+    const colour = state
+      ? palette.voltage[voltageBand(state.vm, row)]
+      : flow
+        ? palette.idle
+        : levelColour(row.baseKv);
+    buses.set(row.id, {
+      row,
+      x: row.xKm + (by?.x ?? 0),
+      y: row.yKm + (by?.y ?? 0),
+      colour,
+      state,
+      branches: [],
+      equipment: {},
+    });
+  }
+  for (const table of EQUIPMENT_TABLES)
+    for (const [busId, rows] of Map.groupBy<number, Row<EquipmentTable>>(network[table], (row) => row.busId))
+      Object.assign(buses.get(busId)?.equipment ?? {}, { [table]: rows });
+
+  const branchStates = new Map(flow?.branches.map((state) => [state.id, state]));
+  const branches = new Map<number, SceneBranch>();
+  for (const row of network.branches) {
+    const from = buses.get(row.fromBusId);
+    const to = buses.get(row.toBusId);
+    if (!from || !to || from === to) continue;
+    const look = lookOf(row, view);
+    const carries = look === 'existing' || look === 'chosen';
+    const state = carries ? branchStates.get(row.id) : undefined;
+    let colour =
+      look === 'existing' ? levelColour(Math.min(from.row.baseKv, to.row.baseKv)) : lookColour(look, palette);
+    if (flow && carries) colour = state ? palette.loading[loadingBand(state.loading ?? 0)] : palette.idle;
+    const branch = { row, from, to, look, colour, lane: 0, state };
+    branches.set(row.id, branch);
+    from.branches.push(branch);
+    to.branches.push(branch);
+  }
+  assignLanes(buses.values());
+
+  const violated = keysOf(view.violations.flatMap(({ elements }) => elements));
+  return {
+    view,
+    palette,
+    buses,
+    branches,
+    violated,
+    levelsKv,
+    showsFlow: flow !== null,
+    spacingKm: spacingKm(network),
+  };
+}

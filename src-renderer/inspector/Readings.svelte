@@ -1,0 +1,80 @@
+<script lang="ts">
+  import type { ElementRef } from '../../src-shared/elements.ts';
+  import { formatNumber } from '../../src-shared/text.ts';
+  import { quantitiesOf } from '../results/quantities.ts';
+  import { results } from '../state/results.svelte.ts';
+  import { keyOf } from '../state/refs.ts';
+
+  const { element }: { element: ElementRef } = $props();
+  const { ac, linear, violations } = $derived(results.view);
+  const flows = $derived(
+    [
+      { name: 'Linear', flow: linear },
+      { name: 'AC', flow: ac },
+    ].flatMap(({ name, flow }) => (flow ? [{ name, flow }] : [])),
+  );
+  const readings = $derived(
+    quantitiesOf(element.table)
+      .map((quantity) => ({ ...quantity, values: flows.map(({ flow }) => quantity.read(flow, element.id)) }))
+      .filter(({ values }) => values.some((value) => value !== null)),
+  );
+  const broken = $derived(
+    violations.filter(({ elements }) => elements.some((ref) => keyOf(ref) === keyOf(element))).slice(0, 3),
+  );
+</script>
+
+{#if readings.length || broken.length}
+  <div class="section">
+    {#if readings.length}
+      <table aria-label="Solved values">
+        <thead>
+          <tr>
+            <th scope="col">{results.drawn ? 'In this result' : 'As it stands'}</th>
+            {#each flows as { name } (name)}<th scope="col" class="muted">{name}</th>{/each}
+            <td></td>
+          </tr>
+        </thead>
+        <tbody>
+          {#each readings as { label, unit, decimals, values } (label)}
+            <tr>
+              <th scope="row" class="muted">{label}</th>
+              {#each values as value, index (index)}<td>
+                  {value === null ? '–' : formatNumber(value, decimals)}
+                </td>{/each}
+              <td class="muted unit">{unit}</td>
+            </tr>
+          {/each}
+        </tbody>
+      </table>
+    {/if}
+    {#each broken as { message }, index (index)}<p class="bad">{message}</p>{/each}
+  </div>
+{/if}
+
+<style>
+  table {
+    border-spacing: 0;
+  }
+  th,
+  td {
+    height: 21px;
+    padding: 0;
+    font-weight: 400;
+    text-align: right;
+  }
+  th:first-child {
+    text-align: left;
+  }
+  thead th:first-child {
+    font-weight: 600;
+  }
+  .unit {
+    width: 38px;
+    padding-left: 5px;
+    font-size: 11px;
+    text-align: left;
+  }
+  p {
+    overflow-wrap: anywhere;
+  }
+</style>

@@ -1,0 +1,38 @@
+import { showNumber } from '../../src-shared/editing/field.ts';
+import type { Figure, Optimization } from '../../src-shared/results.ts';
+import { settingFields } from '../../src-shared/studies/definition.ts';
+import { STUDIES } from '../../src-shared/studies/index.ts';
+import type { StudyId } from '../../src-shared/studies/index.ts';
+import { formatNumber } from '../../src-shared/text.ts';
+
+/** A number of any size, such as an objective, whose decimals nobody has stated. */
+export function showAmount(value: number): string {
+  return Math.abs(value) >= 1000 ? formatNumber(value) : showNumber(value, 4);
+}
+
+export function showCell(value: number | string | null, decimals?: number): string {
+  if (typeof value !== 'number') return value ?? '';
+  return decimals === undefined ? showAmount(value) : formatNumber(value, decimals);
+}
+
+export function showFigure({ value, decimals, unit }: Figure): string {
+  return `${showCell(value, decimals)} ${unit ?? ''}`.trim();
+}
+
+/** What the study's form calls a model. */
+export function modelName(study: StudyId, model: string): string {
+  return (
+    settingFields(STUDIES[study])
+      .find(({ choices }) => choices?.[model])
+      ?.choices?.[model].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()) ?? model
+  );
+}
+
+/** What the solver proved, always with the model that it was proved in. */
+export function proofOf(study: StudyId, { status, bound, boundModel }: Optimization): string {
+  const model = `the ${modelName(study, boundModel)} model`;
+  if (status === 'optimal') return `Optimal in ${model}. That is no proof that it is the best in AC.`;
+  if (status === 'infeasible') return `No plan exists in ${model}. That is no proof that none exists in AC.`;
+  const outcome = status === 'feasible' ? 'Not proven optimal.' : 'No plan was found, but one may exist.';
+  return bound === null ? outcome : `${outcome} The bound of ${showAmount(bound)} holds in ${model} only.`;
+}
