@@ -3,11 +3,23 @@ import { setting } from './definition.ts';
 import type { StudyDefinition } from './definition.ts';
 
 const settings = z.strictObject({
-  model: setting(z.enum(['ac', 'dc', 'linear-ac']).default('ac'), {
-    label: 'Model',
-    help: 'The flow equations to solve.',
-    choices: { ac: 'Full AC', dc: 'DC', 'linear-ac': 'Linear AC' },
-  }),
+  model: setting(
+    z.enum(['ac', 'dc', 'linear-ac', 'lpac-cold', 'lpac-warm', 'lpac-hot', 'log', 'log-ic']).default('ac'),
+    {
+      label: 'Model',
+      help: 'The flow equations to solve.',
+      choices: {
+        ac: 'Full AC',
+        dc: 'DC',
+        'linear-ac': 'Linear AC',
+        'lpac-cold': 'LPAC, cold start',
+        'lpac-warm': 'LPAC, warm start',
+        'lpac-hot': 'LPAC, hot start',
+        log: 'Logarithmic',
+        'log-ic': 'Logarithmic, compensated',
+      },
+    },
+  ),
   qLimits: setting(z.boolean().default(false), {
     label: 'Reactive limits',
     help: 'A generator at its reactive limit stops holding its voltage.',

@@ -1,11 +1,12 @@
 import type { z } from 'zod';
+import { compare } from './compare.ts';
 import type { StudyDefinition } from './definition.ts';
 import { design } from './design.ts';
 import { flow } from './flow.ts';
 import { outages } from './outages.ts';
 
 /** Each key is also a command. The order is that of the app's list. */
-export const STUDIES = { design, flow, outages } satisfies Record<string, StudyDefinition>;
+export const STUDIES = { design, flow, outages, compare } satisfies Record<string, StudyDefinition>;
 
 export type StudyId = keyof typeof STUDIES;
 export const STUDY_IDS = Object.keys(STUDIES) as StudyId[];

@@ -3,25 +3,16 @@ import type { Network } from '../../../src-shared/network.ts';
 import type { StudyResult } from '../../../src-shared/results.ts';
 import type { FlowSettings } from '../../../src-shared/studies/flow.ts';
 import { count } from '../../../src-shared/text.ts';
-import { acEquations, dcEquations } from '../../flow/equations.ts';
-import type { FlowEquations } from '../../flow/equations.ts';
-import { solveNetwork } from '../../flow/power-flow.ts';
-import { linearAcEquations } from '../../formulations/linear-ac.ts';
 import { finding, studyResult, unsolvedEquipment } from '../result.ts';
 import type { Study } from '../study.ts';
+import { MODELS, solveInModel } from './models.ts';
 import { judgeFlow } from './solution.ts';
-
-const MODELS: Record<FlowSettings['model'], { title: string; equations: FlowEquations }> = {
-  ac: { title: 'AC flow', equations: acEquations },
-  dc: { title: 'DC flow', equations: dcEquations },
-  'linear-ac': { title: 'linear AC flow', equations: linearAcEquations },
-};
 
 export const study = {
   run(network, { model, qLimits, shareSlack }, context): StudyResult {
     const began = performance.now();
-    const { title, equations } = MODELS[model];
-    const flow = solveNetwork(network, { equations, qLimits, shareSlack });
+    const title = `${MODELS[model].title} flow`;
+    const { flow, equations } = solveInModel(network, model, { qLimits, shareSlack });
     const solution = judgeFlow(title, flow, equations);
     const solveMs = performance.now() - began;
     const broken = solution.violations.length;
