@@ -23,7 +23,7 @@
   );
 </script>
 
-<div class="corner">
+<div class="corner" style:--paper={scene.palette.paper}>
   {#if preferences.values.minimap && !allInSight}<Minimap {scene} {bounds} />{/if}
   {#if scene.view.network.properties.geographic}
     <span class="bar muted" style:width="{barKm * viewport.scale}px">{showNumber(barKm)} km</span>
@@ -47,6 +47,10 @@
     gap: 6px;
     font-size: 10.5px;
     pointer-events: none;
+  }
+  span {
+    border-radius: 3px 3px 0 0;
+    background: var(--paper);
   }
   .zoom {
     display: flex;

@@ -83,7 +83,7 @@
     max-width: calc(100% - 12px);
     padding: 4px 8px;
     border-radius: 7px;
-    background: color-mix(in srgb, var(--paper) 88%, transparent);
+    background: var(--paper);
     font-size: 10.5px;
     pointer-events: none;
   }

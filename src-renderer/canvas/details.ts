@@ -11,9 +11,11 @@ import type { Line } from './labels.ts';
 import type { Scene, SceneBranch, SceneBus } from './scene.ts';
 import { GLYPHS, stamp } from './symbols.ts';
 
-/** The length on the screen of a usual branch from which each kind of detail appears. */
-const ROOM_FOR = { numbers: 24, sources: 24, symbols: 42, values: 62, captions: 84 };
+/** The gap between buses, in pixels, from which each kind of detail appears. */
+const ROOM_FOR = { numbers: 19, sources: 19, symbols: 44, values: 78, captions: 105 };
+const CROWD = 200;
 const MOST_DETAILED_BUSES = 900;
+const MOST_BUSES_WITH_EARLY_SYMBOLS = 100;
 const LONGEST_NAME = 22;
 
 /** Draws what appears with zoom: symbols, flow arrows and labels. */
@@ -33,7 +35,7 @@ class Details {
     this.#scene = scene;
     this.#viewport = viewport;
     this.#sizes = sizesAt(scene, viewport.scale);
-    this.#symbolSize = Math.max(0.55, Math.min(1, this.#sizes.room / 85));
+    this.#symbolSize = Math.max(0.55, Math.min(1, Math.sqrt(this.#sizes.room / 110)));
     this.#labeller = new Labeller(pen, scene.palette.paper);
   }
 
@@ -45,7 +47,8 @@ class Details {
       { x: -40, y: -40 },
       { x: viewport.width + 40, y: viewport.height + 40 },
     );
-    if (buses.length > MOST_DETAILED_BUSES) return;
+    const crowded = buses.length > CROWD && this.#sizes.room < ROOM_FOR.symbols;
+    if (crowded || buses.length > MOST_DETAILED_BUSES) return;
     for (const bus of buses) this.#labeller.reserve(toPixel(viewport, bus), this.#sizes.bus);
     for (const bus of buses) this.#drawBus(bus);
     for (const branch of branches) this.#drawBranch(branch);
@@ -69,7 +72,10 @@ class Details {
       return Math.atan2(bus.y - far.y, far.x - bus.x);
     });
     for (const { glyph, refs, look, ink, caption, liking } of attachmentsOf(bus, this.#scene)) {
-      if (room < ROOM_FOR[glyph === GLYPHS.load ? 'symbols' : 'sources']) continue;
+      const planned = look === 'chosen' || look === 'first' || look === 'second';
+      const major =
+        planned || (glyph !== GLYPHS.load && this.#scene.buses.size <= MOST_BUSES_WITH_EARLY_SYMBOLS);
+      if (room < ROOM_FOR[major ? 'sources' : 'symbols']) continue;
       const [angle] = freeDirections(used, liking);
       used.push(angle);
       const out = (distance: number): Pixel => ({
@@ -96,7 +102,6 @@ class Details {
       });
       this.#labeller.reserve(at, (glyph.body ? 19 : 9) * size);
       this.targets.push({ ...at, bus, refs });
-      const planned = look === 'chosen' || look === 'first' || look === 'second';
       if (caption && room >= ROOM_FOR[planned ? 'sources' : 'captions']) {
         const lines = [{ text: caption, colour: planned ? ink : palette.faint }];
         this.#waiting[planned ? 0 : 2].push([
@@ -110,7 +115,9 @@ class Details {
 
     const { id, name, number } = bus.row;
     const violated = this.#isViolated({ table: 'buses', id });
-    const shortName = name.length > LONGEST_NAME ? `${name.slice(0, LONGEST_NAME - 1)}…` : name;
+    const tidy = name.replace(/\s+/g, ' ');
+    const shortName = tidy.length > LONGEST_NAME ? `${tidy.slice(0, LONGEST_NAME - 1)}…` : tidy;
+    const outOfBand = violated && bus.state && (bus.state.vm < bus.row.vmin || bus.state.vm > bus.row.vmax);
     const lines: Line[] = [
       {
         text: room >= ROOM_FOR.values && name ? `${number} ${shortName}` : String(number),
@@ -118,12 +125,12 @@ class Details {
         strong: room >= ROOM_FOR.symbols,
       },
     ];
-    if (bus.state && (room >= ROOM_FOR.values || (violated && room >= ROOM_FOR.symbols)))
-      lines.push({ text: bus.state.vm.toFixed(3), colour: violated ? palette.violation : palette.faint });
+    if (bus.state && (room >= ROOM_FOR.values || (outOfBand && room >= ROOM_FOR.symbols)))
+      lines.push({ text: bus.state.vm.toFixed(3), colour: outOfBand ? palette.violation : palette.faint });
     this.#waiting[violated ? 0 : 1].push([
       lines,
       centre,
-      diameter / 2 + 6,
+      0.75 * diameter + 2,
       freeDirections(used, -Math.PI / 4),
     ]);
   }

@@ -11,15 +11,15 @@ export interface Sizes {
   bus: number;
   line: number;
   lane: number;
-  /** The length of a usual branch on the screen. */
+  /** The usual gap between neighbouring buses. */
   room: number;
 }
 
 export function sizesAt(scene: Scene, scale: number): Sizes {
   const room = scene.spacingKm * scale;
   // Steps, so that most changes of zoom or spacing leave the sizes as they are.
-  const detail = Math.min(1, Math.max(0.2, Math.round(room / 14) / 5));
-  return { bus: 1 + 12 * detail, line: 0.5 + 1.4 * detail, lane: 7 * detail, room };
+  const detail = Math.min(1, Math.max(0.1, Math.round(Math.sqrt(room / 100) * 10 - 1) / 9));
+  return { bus: 1 + 12 * detail, line: 0.4 + 1.4 * detail, lane: 7 * detail, room };
 }
 
 export function pathOf({ from, to, lane }: SceneBranch, viewport: Viewport, sizes: Sizes): Pixel[] {

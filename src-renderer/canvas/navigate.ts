@@ -19,9 +19,9 @@ function placesOfElements(refs: readonly ElementRef[]): Point[] {
   return placesOf(network.buses.filter((bus) => ids.has(bus.id)));
 }
 
-/** Never so close that a usual branch is longer than `branchPx`. */
-function fit(places: readonly Point[], branchPx: number): void {
-  if (places.length) camera.fit(boundsOf(places), branchPx / spacingKm(results.view.network));
+/** Never so close that neighbouring buses are more than `gapPx` apart. */
+function fit(places: readonly Point[], gapPx: number): void {
+  if (places.length) camera.fit(boundsOf(places), gapPx / spacingKm(results.view.network));
   else camera.reset();
 }
 
@@ -38,12 +38,13 @@ export function reveal(refs: readonly ElementRef[]): void {
   workspace.selection = refs;
   const places = placesOfElements(refs);
   const { viewport } = camera;
-  const readable = viewport.scale * spacingKm(results.view.network) > 45;
+  const readable =
+    viewport.scale * spacingKm(results.view.network) > (results.view.network.buses.length > 200 ? 45 : 19);
   if (
     places.length &&
     !(readable && places.every((place) => isInside(viewport, toPixel(viewport, place), 40)))
   )
-    fit(places, 110);
+    fit(places, 100);
 }
 
 export function focusDrawing(): void {

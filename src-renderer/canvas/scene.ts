@@ -1,7 +1,5 @@
-import { distanceKm } from '../../src-shared/derive.ts';
-import { EQUIPMENT_TABLES, median } from '../../src-shared/editing/edit.ts';
+import { EQUIPMENT_TABLES, median, positionOf } from '../../src-shared/editing/edit.ts';
 import type { Point } from '../../src-shared/editing/edit.ts';
-import { findRow } from '../../src-shared/elements.ts';
 import type { Branch, Bus, Network, Row } from '../../src-shared/network.ts';
 import type { BranchState, BusState } from '../../src-shared/results.ts';
 import type { Mark, View } from '../state/view.ts';
@@ -49,17 +47,23 @@ export interface Shift {
   by: Point;
 }
 
-const SAMPLED_BRANCHES = 500;
+const SAMPLED_BUSES = 80;
+/** So few buses leave free space around them, which their labels can use. */
+const FEW_BUSES = 40;
 
-/** The length of a usual branch, which decides how much detail there is room for. */
-export function spacingKm(network: Network): number {
-  const stride = Math.ceil(network.branches.length / SAMPLED_BRANCHES);
-  const lengths = network.branches.flatMap((branch, index) => {
-    if (index % stride) return [];
-    const [from, to] = [branch.fromBusId, branch.toBusId].map((id) => findRow(network, 'buses', id));
-    return (from && to && distanceKm(from, to)) || [];
-  });
-  return median(lengths) ?? 15;
+/** The usual distance from a bus to the nearest other, which decides how much detail there is room for. */
+export function spacingKm({ buses }: Network): number {
+  const places = buses.flatMap((bus) => positionOf(bus) ?? []);
+  const stride = Math.ceil(places.length / SAMPLED_BUSES);
+  const gaps = places
+    .filter((_, index) => index % stride === 0)
+    .map((from) => {
+      let least = Infinity;
+      for (const { x, y } of places)
+        least = Math.min(least, (x - from.x) ** 2 + (y - from.y) ** 2 || Infinity);
+      return Math.sqrt(least);
+    });
+  return (median(gaps.filter(Number.isFinite)) ?? 12) * (places.length <= FEW_BUSES ? 1.35 : 1);
 }
 
 function lookOf(branch: Branch, { marks, without }: View): Look {

@@ -91,6 +91,9 @@
 </Modal>
 
 <style>
+  .item:hover:not([aria-selected='true']) {
+    background: none;
+  }
   .query {
     gap: 10px;
     padding: 0 16px;

@@ -41,10 +41,13 @@
   }
   section {
     padding-bottom: 12px;
-    break-inside: avoid;
+  }
+  h3 {
+    break-after: avoid;
   }
   p {
     position: relative;
+    break-inside: avoid;
     min-height: 23px;
     color: var(--muted);
     line-height: 1.2;

@@ -13,6 +13,7 @@
   import Facts from '../ui/Facts.svelte';
   import Keys from '../ui/Keys.svelte';
 
+  const LONGEST_OPEN_NOTE = 300;
   const { network } = $derived(project);
   const { buses, branches, generators, candidateUnits, properties } = $derived(network);
   const candidates = $derived(branches.filter((branch) => branch.candidate).length);
@@ -69,7 +70,14 @@
     />
   </div>
 {/if}
-<p class="section muted note">{properties.description || 'Select something on the drawing to edit it.'}</p>
+{#if properties.description.length > LONGEST_OPEN_NOTE}
+  <details class="section note">
+    <summary>About this network</summary>
+    <p class="muted">{properties.description}</p>
+  </details>
+{:else}
+  <p class="section muted note">{properties.description || 'Select something on the drawing to edit it.'}</p>
+{/if}
 
 <style>
   .item {

@@ -3,6 +3,8 @@ import type { Point } from '../editing/edit.ts';
 const NEAR_NODES = 40;
 const PIVOTS = 60;
 const ALL_PAIRS_UP_TO = 400;
+/** A large grid has more buses within a few hops than a plane has room for, so far ones are set further off. */
+const SPREAD = 1.35;
 const SWEEPS = 30;
 const LEAST_GAP = 0.62;
 
@@ -16,11 +18,11 @@ function hopsFrom(neighbours: readonly number[][], start: number, most: number):
   return hops;
 }
 
-/** Node `a` wants to be `hops` away from node `b`, with the weight of the nodes that `b` stands for. */
+/** Node `a` wants to be `distance` away from node `b`, with the weight of the nodes that `b` stands for. */
 interface Term {
   a: number;
   b: number;
-  hops: number;
+  distance: number;
   weight: number;
 }
 
@@ -28,7 +30,8 @@ function stressTerms(neighbours: readonly number[][]): Term[] {
   const size = neighbours.length;
   const terms: Term[] = [];
   const add = (a: number, b: number, hops: number, nodes: number): void => {
-    if (hops) terms.push({ a, b, hops, weight: nodes / hops ** 2 });
+    const distance = size <= ALL_PAIRS_UP_TO ? hops : hops ** SPREAD;
+    if (hops) terms.push({ a, b, distance, weight: nodes / distance ** 2 });
   };
   for (let a = 0; a < size; a++)
     for (const [b, hops] of hopsFrom(neighbours, a, size <= ALL_PAIRS_UP_TO ? size : NEAR_NODES))
@@ -94,8 +97,8 @@ export function stressLayout(neighbours: readonly number[][]): Point[] {
   for (let filled = 0; filled < terms.length; filled++) {
     const slot = Math.floor(random() * (filled + 1));
     packed.copyWithin(4 * filled, 4 * slot, 4 * slot + 4);
-    const { a, b, hops, weight } = terms[filled];
-    packed.set([a, b, hops, weight], 4 * slot);
+    const { a, b, distance, weight } = terms[filled];
+    packed.set([a, b, distance, weight], 4 * slot);
   }
   const firstStep = 1 / terms.reduce((least, term) => Math.min(least, term.weight), 1);
   for (let sweep = 0; sweep < SWEEPS; sweep++) {

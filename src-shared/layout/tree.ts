@@ -28,7 +28,7 @@ export function treeLayout(neighbours: readonly number[][], root: number): Point
     const row =
       side === null ? 0 : 1 + run.reduce((most, _, step) => Math.max(most, skyline[column + step] ?? 0), 0);
     for (const [step, node] of run.entries()) {
-      points[node] = { x: column + step, y: 1.3 * (side ? row : -row) };
+      points[node] = { x: column + step, y: 2 * (side ? row : -row) };
       skyline[column + step] = row;
     }
     // Far laterals go first, so that nearer ones pass outside them and nothing crosses.
