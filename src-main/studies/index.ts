@@ -3,6 +3,7 @@ import type { Study } from './study.ts';
 
 /** Loaded on demand, so that a flow does not wait for the optimizer. */
 const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> } = {
+  capacitors: () => import('./capacitors/index.ts'),
   compare: () => import('./compare/index.ts'),
   design: () => import('./design/index.ts'),
   flow: () => import('./flow/index.ts'),

@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { capacitors } from './capacitors.ts';
 import { compare } from './compare.ts';
 import type { StudyDefinition } from './definition.ts';
 import { design } from './design.ts';
@@ -6,7 +7,10 @@ import { flow } from './flow.ts';
 import { outages } from './outages.ts';
 
 /** Each key is also a command. The order is that of the app's list. */
-export const STUDIES = { design, flow, outages, compare } satisfies Record<string, StudyDefinition>;
+export const STUDIES = { design, capacitors, flow, outages, compare } satisfies Record<
+  string,
+  StudyDefinition
+>;
 
 export type StudyId = keyof typeof STUDIES;
 export const STUDY_IDS = Object.keys(STUDIES) as StudyId[];
