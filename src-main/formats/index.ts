@@ -10,6 +10,9 @@ interface Codec {
   write(fileName: string, network: Network, options: ExportOptions): Exported | Promise<Exported>;
 }
 
+const loadTables = (): Promise<Codec> =>
+  import('./tables/index.ts').then((m) => ({ read: m.importTables, write: m.exportTables }));
+
 const CODECS: { name: string; extensions: string[]; load(): Promise<Codec> }[] = [
   {
     name: 'MATPOWER case',
@@ -18,6 +21,9 @@ const CODECS: { name: string; extensions: string[]; load(): Promise<Codec> }[] =
   },
   { name: 'MATPOWER MAT-file', extensions: ['mat'], load: () => import('./mat/index.ts') },
   { name: 'PSS/E RAW', extensions: ['raw'], load: () => import('./psse/index.ts') },
+  { name: 'CSV tables', extensions: ['csv'], load: loadTables },
+  { name: 'Excel workbook', extensions: ['xlsx'], load: loadTables },
+  { name: 'GeoJSON', extensions: ['geojson', 'json'], load: loadTables },
 ];
 
 export const FORMATS: FileFormat[] = CODECS.map(({ name, extensions }) => ({

@@ -25,7 +25,7 @@ const WRITTEN_SWITCHED_SHUNT = layoutsOf(WRITTEN_VERSION).switchedShunt;
 
 export function readRaw(source: string, name: string, summary: ImportSummary): Network {
   const lines = new Lines(source);
-  const { version, baseMva, frequency } = readHeader(lines.next('case identification'));
+  const { version, baseMva, frequency } = readHeader(lines.next('case identification'), summary);
   const description = [lines.nextText(), lines.nextText()]
     .map((text) => text?.trim())
     .join('\n')
@@ -94,12 +94,15 @@ export function readRaw(source: string, name: string, summary: ImportSummary): N
   return network;
 }
 
-function readHeader(line: Line): { version: number; baseMva: number; frequency: number } {
+function readHeader(
+  line: Line,
+  summary: ImportSummary,
+): { version: number; baseMva: number; frequency: number } {
   const header = new DataRecord(line, HEADER);
   if (!/^[01]?$/.test(line.fields[0]))
     throw header.fault('This is not a PSS/E RAW file, which begins with 0 and the base MVA.');
   if (header.number('IC'))
-    throw header.fault('IC is 1, so the file only adds to another case. Save the whole case.');
+    summary.assumed.push('The file is marked as adding to another case, and is read as a whole one.');
   const version = header.number('REV') || Number(/PSS\S{0,4}E-(\d+)/.exec(line.text)?.[1] ?? 0);
   if (![32, 33, 34, 35].includes(version))
     throw header.fault(

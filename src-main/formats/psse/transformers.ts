@@ -131,8 +131,9 @@ export function addTransformer(
   const units = windings.map((winding, k) => ratioUnit(cw, winding, ends[k]));
   const ratios = windings.map((winding, k) => {
     const ratio = winding.number('WINDV', cw === 2 ? ends[k].baseKv : 1) * units[k];
-    if (!(ratio > 0)) throw winding.fault('The winding voltage WINDV must be above 0.');
-    return ratio;
+    if (ratio < 0) throw winding.fault('The winding voltage WINDV must be above 0.');
+    if (!ratio) context.assume('Windings with a voltage of 0 are at their nominal ratio');
+    return ratio || 1;
   });
   const inService = (k: number): boolean =>
     status !== 0 && (windings.length === 2 || status !== STATUS_WITHOUT_WINDING[k]);
