@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { analyse } from 'chardet';
 import type { ImportSummary } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
@@ -9,7 +10,7 @@ const SAMPLE_BYTES = 4096;
 /** Text with `\n` line ends, however it was saved. A guess at a code page goes into the summary. */
 export function decodeText(bytes: Uint8Array, summary: ImportSummary): string {
   checkFileSize(bytes);
-  let text = decodeUnicode(bytes);
+  let text = decodeUnicode(bytes, summary);
   if (text === null) {
     const codePage = guessCodePage(bytes);
     text = new TextDecoder(codePage).decode(bytes);
@@ -44,7 +45,7 @@ function withUnixLineEnds(text: string): string {
   return bytes.toString('utf8', 0, length);
 }
 
-function decodeUnicode(bytes: Uint8Array): string | null {
+function decodeUnicode(bytes: Uint8Array, summary: ImportSummary): string | null {
   const [a, b, c, d] = bytes;
   if ((a === 0xff && b === 0xfe && c === 0 && d === 0) || (a === 0 && b === 0 && c === 0xfe && d === 0xff))
     throw new InputError('The file is in UTF-32. Save it as UTF-8.');
@@ -54,11 +55,18 @@ function decodeUnicode(bytes: Uint8Array): string | null {
   const mostly = (some: number, others: number): boolean => some > sample.length / 8 && some > 8 * others;
   if ((a === 0xff && b === 0xfe) || mostly(odd, even)) return new TextDecoder('utf-16le').decode(bytes);
   if ((a === 0xfe && b === 0xff) || mostly(even, odd)) return new TextDecoder('utf-16be').decode(bytes);
-  try {
-    return new TextDecoder('utf-8', { fatal: a !== 0xef || b !== 0xbb }).decode(bytes);
-  } catch {
-    return null;
-  }
+  const text = new TextDecoder().decode(bytes);
+  if (isUtf8(bytes)) return text;
+  // Text in a code page hardly ever holds a valid sequence, let alone more valid than broken ones.
+  const others =
+    text
+      .slice(Math.max(0, text.search(/[^\0-\x7f]/)))
+      .slice(0, 64 * SAMPLE_BYTES)
+      .match(/[^\0-\x7f]/g) ?? [];
+  const broken = others.filter((character) => character === '\ufffd').length;
+  if (!(a === 0xef && b === 0xbb) && 3 * broken > others.length) return null;
+  summary.assumed.push('The file is UTF-8 with a few damaged characters, which were read as \ufffd.');
+  return text;
 }
 
 const OTHER_SCRIPTS: Partial<Record<string, string>> = {
@@ -82,8 +90,15 @@ function guessCodePage(bytes: Uint8Array): string {
   const words = allWords.filter((word) => /[\x80-\xff]/.test(word)).join(' ');
   const accented = words.replace(/[^\x80-\xff]/g, '').length;
   if (/[\x80-\xff]{3}/.test(words) && accented > words.replace(/[^A-Za-z]/g, '').length) {
-    const [best] = analyse(Buffer.from(words, 'latin1')).filter(({ name }) => OTHER_SCRIPTS[name]);
-    return (best?.confidence > 10 && OTHER_SCRIPTS[best.name]) || 'windows-1251';
+    const foreign = Buffer.from(words, 'latin1');
+    const readAs = (codePage: string): string => new TextDecoder(codePage).decode(foreign);
+    const [best] = analyse(foreign).filter(({ name }) => OTHER_SCRIPTS[name]);
+    if (best?.confidence > 50) return OTHER_SCRIPTS[best.name] ?? best.name;
+    // A few names are too little for the detector, but alphabets keep their letters in the top quarter.
+    if (words.replace(/[^\xc0-\xff]/g, '').length > 0.85 * accented)
+      return (best?.confidence > 10 && OTHER_SCRIPTS[best.name]) || 'windows-1251';
+    if (/[\x81-\x9f]/.test(words) && !readAs('shift_jis').includes('\ufffd')) return 'shift_jis';
+    return /^[\p{Script=Hangul}\w ]+$/u.test(readAs('euc-kr')) ? 'euc-kr' : 'gb18030';
   }
   // These bytes are letters in Central Europe, but signs such as ³ and £, which no word holds, in the West.
   const isCentral = /[\x8d\x8f\x9d\xa3\xa5\xaf\xb3\xb9\xbc\xbe][a-z\xe0-\xff]/.test(words);

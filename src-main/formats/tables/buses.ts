@@ -101,6 +101,8 @@ export function applyBuses(draft: Draft, rows: TableRow[]): void {
       draft.assumed.add('Voltage limits that are not given are 0.95 and 1.05 p.u.');
     if (!found && !row.has('baseKv'))
       draft.assumed.add('Buses with no voltage level have 0 kV, which stands for unknown.');
+    if (!found && row.unit('loadMw') && !row.has('loadMw'))
+      draft.assumed.add('Buses whose load is empty or n/a have none.');
     if (type) draft.untyped.delete(bus.id);
     if ('xKm' in position) placed.add(bus.id);
     listed.add(bus.id);

@@ -51,8 +51,8 @@ interface Fit extends ColumnMatch {
   unitIsAssumed: boolean;
 }
 
-function fitOf(header: string, field: TableField): Fit | null {
-  for (const { name, unit: written } of partings(header)) {
+function fitOf(ways: ReturnType<typeof partings>, field: TableField): Fit | null {
+  for (const { name, unit: written } of ways) {
     const rank = field.names.indexOf(name);
     if (rank < 0) continue;
     const fit = { field: field.id, unit: null, rank, unitIsAssumed: false };
@@ -73,12 +73,11 @@ function fitOf(header: string, field: TableField): Fit | null {
 
 /** Columns that fit a field equally well both keep it, so that the user is asked. */
 function fitColumns(headers: string[], kind: TableKind): (Fit | null)[] {
-  const options = headers.flatMap((header, column) =>
-    partings(header).some(({ name }) => ALL_NAMES.has(name))
-      ? FIELDS[kind].flatMap((field) =>
-          [fitOf(header, field)].filter((fit) => fit !== null).map((fit) => ({ column, fit })),
-        )
-      : [],
+  const options = headers.map(partings).flatMap((ways, column) =>
+    FIELDS[kind].flatMap((field) => {
+      const fit = fitOf(ways, field);
+      return fit ? [{ column, fit }] : [];
+    }),
   );
   const fits: (Fit | null)[] = headers.map(() => null);
   for (const { column, fit } of options.sort((a, b) => a.fit.rank - b.fit.rank))
@@ -225,7 +224,7 @@ export function tablesOf(sheet: Sheet): Table[] {
     const title = titleAbove(k);
     if (!table.rows.length && isUnitRow(row))
       table.headers = table.headers.map((header, j) =>
-        row.cells[j] ? `${header} (${shown(row.cells[j])})` : header,
+        keyOf(shown(row.cells[j])) ? `${header} (${shown(row.cells[j])})` : header,
       );
     else if (!title && filled(row).join() === written) continue;
     else if ((followsGap(k) || title) && headerScore(row.cells) > 1) {
@@ -240,7 +239,9 @@ export function tablesOf(sheet: Sheet): Table[] {
 
 function isUnitRow(row: SheetRow | undefined): boolean {
   const keys = row ? filled(row).map(keyOf).filter(Boolean) : [];
-  return keys.length > 0 && keys.every((key) => ALL_UNITS.has(key)) && keys.some((key) => key.length > 1);
+  // A row of dashes says that the columns have no units.
+  if (!keys.length) return !!row && filled(row).length > 1;
+  return keys.every((key) => ALL_UNITS.has(key)) && keys.some((key) => key.length > 1);
 }
 
 /** Drops comment lines, and the total and footnotes that people put under a table. */

@@ -13,6 +13,7 @@ const LONGEST = 60;
 function readings(text: string): Record<Mark, number> {
   const plain = text
     .slice(0, LONGEST + 1)
+    .replace(/[\uff01-\uff5e]/g, (fullWidth) => fullWidth.normalize('NFKC'))
     .replace(/^[−–]/, '-')
     .replace(/^\((.*)\)$/, '-$1')
     .replace(/^([\d.,]+)-$/, '-$1')

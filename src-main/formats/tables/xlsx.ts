@@ -213,11 +213,11 @@ export function readXlsx(bytes: Uint8Array, summary: ImportSummary): Sheet[] {
 
 /** Text is stored as text, so a spreadsheet never takes it for a formula. */
 export async function writeXlsx(tables: OutputTable[]): Promise<Uint8Array> {
+  const escape = (character: string): string =>
+    character.replace(/[^]/g, (unit) => `_x${unit.charCodeAt(0).toString(16).padStart(4, '0')}_`);
+  // The library keeps its strings as keys of an object, so it would lose one such as "constructor".
   const escaped = (text: string): string =>
-    text.replace(
-      /_(?=x[\da-fA-F]{4})|[^\P{Cc}\n\t]|\p{Cs}|[\ufdd0-\ufdef\ufffd-\uffff]/gu,
-      (unit) => `_x${unit.charCodeAt(0).toString(16).padStart(4, '0')}_`,
-    );
+    text.replace(text in {} ? /^./ : /_(?=x[\da-fA-F]{4})|[^\P{Cc}\n\t]|\p{Cs}|\p{NChar}|\ufffd/gu, escape);
   const sheets = tables.map(({ kind, headers, rows }) => ({
     sheet: capitalize(kind),
     stickyRowsCount: 1,
