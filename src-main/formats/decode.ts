@@ -93,7 +93,7 @@ function guessCodePage(bytes: Uint8Array): string {
     const foreign = Buffer.from(words, 'latin1');
     const readAs = (codePage: string): string => new TextDecoder(codePage).decode(foreign);
     const [best] = analyse(foreign).filter(({ name }) => OTHER_SCRIPTS[name]);
-    if (best?.confidence > 50) return OTHER_SCRIPTS[best.name] ?? best.name;
+    if (best?.confidence > 50 && accented > 60) return OTHER_SCRIPTS[best.name] ?? best.name;
     // A few names are too little for the detector, but alphabets keep their letters in the top quarter.
     if (words.replace(/[^\xc0-\xff]/g, '').length > 0.85 * accented)
       return (best?.confidence > 10 && OTHER_SCRIPTS[best.name]) || 'windows-1251';

@@ -5,6 +5,7 @@ import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { readMatpower } from '../../src-main/formats/matpower/index.ts';
 import { hasShared, sharedPath } from '../support/cases.ts';
+import { studyJson } from '../support/studies.ts';
 import { read, write } from '../unit/formats/files.ts';
 
 const matpower = process.env.MATPOWER_DIR;
@@ -124,5 +125,25 @@ test.skipIf(!canRun || !hasShared).each(['case118', 'case89pegase'])(
       expect.closeTo(vaDeg, 4),
     ]);
     for (const file of files) expect(doublesIn(`${file}.bin`), file).toEqual(expected);
+  },
+);
+
+test.skipIf(!hasShared)(
+  "three-winding transformers give MATPOWER's voltages at the file's own buses",
+  async () => {
+    const name = 'three_winding_test.raw';
+    const { buses } = await studyJson(
+      'flow',
+      await read(name, readFileSync(sharedPath('cases/psse', name))),
+      {},
+    );
+    const rows = readFileSync(sharedPath('reference/flow', `${name}.csv`), 'utf8')
+      .trim()
+      .split('\n')
+      .slice(1);
+    const expected = rows.map((row) => row.split(',').map(Number));
+    expect(buses.slice(0, 3)).toMatchObject(
+      expected.map(([id, vm, vaDeg]) => ({ id, vm: expect.closeTo(vm, 6), vaDeg: expect.closeTo(vaDeg, 4) })),
+    );
   },
 );

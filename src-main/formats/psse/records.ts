@@ -1,5 +1,6 @@
 import type { InputError } from '../../../src-shared/errors.ts';
 import type { Bus } from '../../../src-shared/network.ts';
+import { formatNumber } from '../../../src-shared/text.ts';
 import { atLine, quoted } from '../faults.ts';
 import { checkRowCount } from '../limits.ts';
 import type { Layout } from './layouts.ts';
@@ -12,6 +13,7 @@ export interface Line {
 }
 
 const LONGEST_LINE = 4000;
+const MAX_VALUES = 6_000_000;
 /** Commas or blanks part the fields, and a slash outside quotes begins a comment. */
 const FIELD = /\s*(?:'([^']*)'|"([^"]*)"|([^\s,/'"][^\s,/]*)|(?=,))\s*,?/y;
 const NUMBER = /^[-+]?(\d+\.?\d*|\.\d+)([ed][-+]?\d+)?$/i;
@@ -31,7 +33,7 @@ export class Lines {
   readonly #source: string;
   #at = 0;
   #number = 0;
-  #count = 0;
+  #values = 0;
   #peeked: Line | null = null;
   #hasQuit = false;
 
@@ -46,8 +48,7 @@ export class Lines {
       const end = found < 0 ? this.#source.length : found;
       const text = this.#source.slice(this.#at, end);
       this.#at = end + 1;
-      this.#number++;
-      checkRowCount(++this.#count);
+      checkRowCount(++this.#number);
       if (text.length > LONGEST_LINE)
         throw atLine(this.#number, `The line exceeds ${LONGEST_LINE} characters.`);
       if (!text.trimStart().startsWith('@!')) return text;
@@ -60,6 +61,9 @@ export class Lines {
       const text = this.nextText();
       if (text === null) return null;
       const fields = splitFields(text, this.#number);
+      this.#values += fields.length;
+      if (this.#values > MAX_VALUES)
+        throw atLine(this.#number, `The file exceeds the limit of ${formatNumber(MAX_VALUES)} values.`);
       if (fields.length) this.#peeked = { number: this.#number, text, fields };
     }
     return this.#peeked;

@@ -11,6 +11,8 @@ import type { Sheet, SheetRow, Table } from './sheet.ts';
 import { keyOf, UNITS, wordsOf } from './units.ts';
 
 const MAX_TABLES = 100;
+/** Testing a row for being a header is slow, so only this many cells of text under the first header are tried. */
+const MOST_CELLS_TRIED = 50_000;
 const ALL_NAMES = new Set(Object.values(FIELDS).flatMap((fields) => fields.flatMap(({ names }) => names)));
 const ALL_UNITS = new Set([
   'percent',
@@ -217,21 +219,26 @@ export function tablesOf(sheet: Sheet): Table[] {
   if (first < 0) return [];
   const titleAbove = (k: number): string => (isLone(k - 1) ? filled(rows[k - 1])[0] : '');
   const tables = [tableAt(first, titleAbove(first))];
-  let written = filled(rows[first]).join();
+  let [header, written] = [first, filled(rows[first]).join()];
+  let tried = 0;
+  const isHeader = ({ cells }: SheetRow): boolean =>
+    !cells.some((cell) => /^-?(?!20\d\d$)\d[\d.,]*$/.test(shown(cell))) &&
+    (tried += cells.length) < MOST_CELLS_TRIED &&
+    headerScore(cells) > 1;
   for (let k = first + 1; k < rows.length; k++) {
     const table = tables[tables.length - 1];
     const row = rows[k];
     const title = titleAbove(k);
-    if (!table.rows.length && isUnitRow(row))
-      table.headers = table.headers.map((header, j) =>
-        keyOf(shown(row.cells[j])) ? `${header} (${shown(row.cells[j])})` : header,
+    if (k === header + 1 && isUnitRow(row))
+      table.headers = table.headers.map((name, j) =>
+        keyOf(shown(row.cells[j])) ? `${name} (${shown(row.cells[j])})` : name,
       );
     else if (!title && filled(row).join() === written) continue;
-    else if ((followsGap(k) || title) && headerScore(row.cells) > 1) {
+    else if ((followsGap(k) || title) && isHeader(row)) {
       if (title && table.rows.at(-1) === rows[k - 1]) table.rows.pop();
       if (tables.push(tableAt(k, title)) > MAX_TABLES)
         throw new InputError(`A sheet exceeds the limit of ${MAX_TABLES} tables.`);
-      written = filled(row).join();
+      [header, written] = [k, filled(row).join()];
     } else table.rows.push(row);
   }
   return tables.map(withoutRemarks);
