@@ -88,6 +88,7 @@ export function range(budget: Budget, from: number, step: number, to: number): M
 /** `[a, b; c]`. A row is either plain numbers or the values that stand side by side in it. */
 export function concatenate(budget: Budget, rows: (number[] | Value[])[], lines: number[]): Value {
   const parts = rows.filter((row): row is Value[] => typeof row[0] !== 'number').flat();
+  if (rows.length && !parts.length) return { kind: 'matrix', ...rectangle(rows as number[][], lines) };
   const kind = ['cells', 'text'].find((each) => parts.some((part) => part.kind === each));
   if (kind && rows.some((row) => typeof row[0] === 'number'))
     throw new InputError('Numbers and text are mixed in a matrix.');
