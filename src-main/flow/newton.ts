@@ -11,6 +11,8 @@ export interface NewtonOptions {
   maxIterations: number;
   /** Shortens each step until it lowers the mismatch. */
   damped: boolean;
+  /** Gives up once a step takes a magnitude to this or below. */
+  lowestVoltage?: number;
 }
 
 export const PLAIN: NewtonOptions = { tolerance: 1e-8, maxIterations: 15, damped: false };
@@ -78,7 +80,7 @@ export class Newton {
       }
       const before = this.squaredMismatch;
       let share = options.damped ? Math.min(1, LONGEST_DAMPED_STEP / longest) : 1;
-      this.move(point, -share);
+      if (this.move(point, -share) <= (options.lowestVoltage ?? -Infinity)) return false;
       worst = this.evaluate(point, equations);
       while (options.damped && !(this.squaredMismatch < before)) {
         if ((share /= 2) < SHORTEST_DAMPED_SHARE / Math.max(1, longest)) return false;
@@ -115,12 +117,16 @@ export class Newton {
     return this.holdQuantities(point, equations);
   }
 
-  private move({ va, vm }: Point, share: number): void {
-    const { step } = this;
+  /** Returns the lowest magnitude that it moved. */
+private move({ va, vm }: Point, share: number): number {
+const { step } = this;
+let lowest = Infinity;
     for (let i = 0; i < va.length; i++) {
       va[i] += share * step[2 * i];
       vm[i] += share * step[2 * i + 1];
-    }
+if (vm[i] < lowest && step[2 * i + 1] !== 0) lowest = vm[i];
+}
+return lowest;
   }
 
   private addBuses(point: Point, { reactive, linear }: FlowEquations): void {

@@ -1,7 +1,7 @@
 import type { FlowEquations } from './equations.ts';
 import { breachWeight, visitBreaches } from './limits.ts';
 import type { BreachVisitor, LimitRules } from './limits.ts';
-import type { Newton, NewtonOptions } from './newton.ts';
+import type { Newton } from './newton.ts';
 import { copyPoint, emptyPoint } from './point.ts';
 import type { Point } from './point.ts';
 import { Redispatch } from './redispatch.ts';
@@ -15,8 +15,11 @@ export interface SecurityRequest {
   setPointsMove(bus: number): boolean;
   /** Severity above this is of no interest, so the work stops once it is sure to be higher. */
   ceiling: number;
-  /** False trusts a linear forecast that the limits cannot be met. */
-  thorough: boolean;
+  /**
+   * `quick` trusts a linear forecast that the limits cannot be met. `nearby` is for a point that was secure
+   * before a small change: it also gives up at once where the change has made things far worse.
+   */
+  effort: 'thorough' | 'quick' | 'nearby';
   expired(): boolean;
 }
 
@@ -28,12 +31,15 @@ const QUICK_STEPS = 6;
 const THOROUGH_STEPS = 30;
 /** A forecast this near to zero is worth the step that would show it. */
 const PROMISING = 2e-3;
-const QUICK_SOLVE: NewtonOptions = { tolerance: 1e-7, maxIterations: 8, damped: false };
+/** A forecast of a larger gain than this may be far too hopeful, so the step is taken to see. */
+const TRUSTED_GAIN = 0.05;
+/** A severity, and a sag below the voltage limits in per unit, that redispatch seldom makes up for. */
+const HOPELESS = 1;
+const HOPELESS_SAG = 0.07;
 
 /** Looks for a dispatch that meets every limit, with the branches as they are and after each outage. */
 export class SecureDispatch {
-  /** False where the last severity is only known to be above its ceiling. */
-  complete = true;
+  
   /** The outage that was worst in the last search, or -1. */
   worstOutage = INTACT;
   private readonly newton: Newton;
@@ -46,7 +52,12 @@ export class SecureDispatch {
   private readonly watched = new Map<number, WatchedLimit[]>();
   private readonly found: (WatchedLimit & { severity: number })[] = [];
   private readonly collect: BreachVisitor;
-  private canMove = false;
+  private readonly solving = { tolerance: 1e-7, maxIterations: 8, damped: false, lowestVoltage: 0 };
+private readonly lowestLimit: number;
+private hopeless = Infinity;
+private canMove = false;
+/** False where outages were skipped, the severity being above its ceiling already. */
+private complete = true;
   /** The part of the severity that the watched limits make up. */
   private steered = 0;
 
@@ -55,7 +66,8 @@ export class SecureDispatch {
     this.equations = equations;
     this.redispatch = new Redispatch(newton, equations);
     this.afterOutage = emptyPoint(newton.grid);
-    this.outageOrder = [...this.afterOutage.branchOn.keys()];
+    this.lowestLimit = newton.grid.vmin.reduce((a, b) => Math.min(a, b), 1);
+this.outageOrder = [...this.afterOutage.branchOn.keys()];
     this.collect = (kind, index, value, limit): void => {
       const severity = Math.abs(value - limit) * breachWeight(kind, limit);
       this.found.push({ kind, index, limit, sign: Math.sign(value - limit), severity });
@@ -64,18 +76,24 @@ export class SecureDispatch {
 
   /** Moves the point's dispatch and solves it. Returns the severity of what is still broken: 0 where all holds. */
   secure(point: Point, request: SecurityRequest): number {
-    const { ceiling, thorough } = request;
+    const { ceiling, effort } = request;
+const thorough = effort === 'thorough';
+const hopeless = effort === 'nearby' ? HOPELESS + 4 * ceiling : Infinity;
+this.hopeless = hopeless;
+this.solving.lowestVoltage = effort === 'nearby' ? this.lowestLimit - HOPELESS_SAG - ceiling / 10 : 0;
     this.watched.clear();
     let previous = Infinity;
     for (let steps = thorough ? THOROUGH_STEPS : QUICK_STEPS; ; steps--) {
       this.canMove = this.redispatch.begin(point, request.setPointsMove);
       const severity = this.examineAll(point, request);
       if (severity === 0 || severity === Infinity || !this.steered || steps === 0) return severity;
+if (severity > hopeless) return severity;
       // Limits that are not watched yet are taken to improve as the watched ones do.
       const forecast = severity * Math.min(1, this.redispatch.plan() / this.steered);
       const stalled = forecast > 0.98 * severity && Math.abs(previous - severity) < 0.01 * severity;
       if (thorough && stalled) return severity;
-      if (!thorough && forecast > PROMISING && (this.complete || forecast > ceiling)) return forecast;
+      const isNear = this.complete && severity - forecast < TRUSTED_GAIN;
+if (!thorough && forecast > PROMISING && (isNear || forecast > ceiling)) return forecast;
       previous = severity;
       this.redispatch.apply(point);
     }
@@ -112,18 +130,18 @@ export class SecureDispatch {
 
   private examine(point: Point, rules: LimitRules, outage: number): number {
     const { newton, equations, found } = this;
-    if (!newton.solve(point, equations, QUICK_SOLVE)) {
-      flatStart(point);
-      if (!newton.solve(point, equations, QUICK_SOLVE)) {
-        flatStart(point);
-        return NO_SOLUTION_SEVERITY;
-      }
-    }
+    if (!newton.solve(point, equations, this.solving)) {
+flatStart(point);
+if (this.hopeless < NO_SOLUTION_SEVERITY || !newton.solve(point, equations, this.solving)) {
+flatStart(point);
+return NO_SOLUTION_SEVERITY;
+}
+}
     found.length = 0;
     visitBreaches(newton.grid, point, rules, this.collect);
     let severity = 0;
     for (const breach of found) severity += breach.severity;
-    if (!this.canMove || (!severity && !this.watched.has(outage))) return severity;
+    if (!this.canMove || severity > this.hopeless || (!severity && !this.watched.has(outage))) return severity;
     const limits = this.watched.get(outage) ?? [];
     const isNew = ({ kind, index, sign }: WatchedLimit): boolean =>
       !limits.some((other) => other.index === index && other.kind === kind && other.sign === sign);

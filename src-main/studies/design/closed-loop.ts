@@ -104,16 +104,23 @@ export class ClosedLoop {
 
   private receive(judged: JudgedPlan): void {
     // A proposal that fails may be one repair away from the best plan, but only if it is cheaper.
-    if (judged.cost < this.state.shortlist.bestCost) this.search.proposals.push(judged.plan);
+    if (judged.cost < this.state.shortlist.bestCost) this.search.proposal = judged.plan;
     this.offer(judged);
   }
 
-  /** Checks a new best plan and hands it to the MILP. Says whether there was one. */
+  /** A search's dispatch has wandered with it. One found afresh stays nearer to the file's, so it is preferred. */
+private plainest(judged: JudgedPlan): JudgedPlan {
+if (this.problem.settings.lifetime) return judged;
+const fresh = this.judge.judge(judged.plan);
+return fresh.severity === 0 ? Object.assign(judged, fresh) : judged;
+}
+
+/** Checks a new best plan and hands it to the MILP. Says whether there was one. */
   private takeStock(): boolean {
     const { problem, state } = this;
     const before = state.best;
     for (let next; (next = state.shortlist.plans[0]) && next.cost < (state.best?.judged.cost ?? Infinity);) {
-      const verified = verifyPlan(problem, next);
+      const verified = verifyPlan(problem, this.plainest(next));
       if (verified.violations.length && problem.settings.repair) state.shortlist.strike(next);
       else state.best = verified;
     }

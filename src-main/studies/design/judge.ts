@@ -36,11 +36,27 @@ export interface Effort {
   thorough?: boolean;
   /** By load case. */
   starts?: StartingPoint[];
+/** The plan differs little from the one that was last anchored, so it starts from that one's state. */
+nearby?: boolean;
 }
 
 /** Keeps the slack near its share. The solve finds the true losses. */
 const TYPICAL_LOSSES = 0.02;
+/** Units are dear beside lines, so a lack of them must weigh more than other faults, or a search would go without. */
+const SHORTFALL_WEIGHT = 20;
 const NONE = -1;
+
+function haveSameUnits(a: Point, b: Point): boolean {
+for (let i = 0; i < a.running.length; i++) if (a.running[i] !== b.running[i] || a.pMax[i] !== b.pMax[i]) return false;
+return true;
+}
+
+/** What load and losses need beyond all that the running units can give. */
+function beyondCapacity({ running, generatedP, pMax }: Point): number {
+  let excess = 0;
+  for (let i = 0; i < running.length; i++) if (running[i]) excess += generatedP[i] - pMax[i];
+  return Math.max(0, excess);
+}
 
 /** Finds how far a plan is from holding, with the best dispatch that can be found for it, and what it costs to run. */
 export class Judge {
@@ -49,8 +65,7 @@ export class Judge {
   /** The present value of operation and losses of the last plan. */
   runningCost = 0;
   private lossCost = 0;
-  /** False where the last severity is only known to be above its ceiling. */
-  complete = true;
+  
   /** The outage that the last plan bore worst, or null. */
   worstOutage: { loadCase: number; branch: number } | null = null;
   private readonly problem: DesignProblem;
@@ -61,6 +76,7 @@ export class Judge {
   private readonly operations: Operation[] = [];
   /** The set-point that a built unit holds each bus at, or 0. */
   private readonly heldAt: Float64Array;
+private readonly anchors = new Map<Operation, Point>();
   private readonly setPointsMove = (bus: number): boolean => this.heldAt[bus] === 0;
 
   constructor(problem: DesignProblem, expired: () => boolean) {
@@ -95,7 +111,7 @@ export class Judge {
     const { problem, fleet, topology } = this;
     const { ceiling = Infinity } = effort;
     this.runningCost = this.lossCost = 0;
-    this.complete = true;
+    
     this.worstOutage = null;
     this.operations.length = 0;
     if (!topology.holds(plan) || !this.holdVoltages(plan)) return Infinity;
@@ -106,10 +122,7 @@ export class Judge {
         fleet.commit(plan, topology.inUse, lost);
         if (lost !== NONE && fleet.counts[lost] < 0) break;
         if (this.expired()) return Infinity;
-        if (total > ceiling) {
-          this.complete = false;
-          return total;
-        }
+        if (total > ceiling) return total;
         total += this.operate(plan, this.operation(loadCase, lost), ceiling - total, effort);
       }
     }
@@ -131,7 +144,15 @@ export class Judge {
     };
   }
 
-  judge(plan: Plan, starts?: StartingPoint[]): JudgedPlan {
+  /** Makes the plan that was judged last the start of those that are judged as nearby. */
+anchor(): void {
+for (const operation of this.operations) {
+const anchor = this.anchors.get(operation) ?? emptyPoint(this.problem.grid);
+this.anchors.set(operation, copyPoint(operation.point, anchor));
+}
+}
+
+judge(plan: Plan, starts?: StartingPoint[]): JudgedPlan {
     return this.snapshot(plan, this.severity(plan, { thorough: true, starts }));
   }
 
@@ -161,26 +182,32 @@ export class Judge {
     return operation;
   }
 
-  private operate(plan: Plan, { loadCase, lost, point }: Operation, ceiling: number, effort: Effort): number {
+  private operate(plan: Plan, operation: Operation, ceiling: number, effort: Effort): number {
+const { loadCase, lost, point } = operation;
     const { problem, dispatcher, fleet } = this;
     const { settings, grid } = problem;
     this.equip(plan, point);
-    const shortfall = this.schedule(point, lost === NONE ? effort.starts?.[loadCase] : undefined);
+    const anchor = effort.nearby ? this.anchors.get(operation) : undefined;
+if (anchor) {
+point.vm.set(anchor.vm);
+point.va.set(anchor.va);
+}
+// Where operation has a cost, every plan starts from merit order, lest the dispatch drift away from it.
+const carriesOn = anchor && !settings.lifetime && haveSameUnits(point, anchor);
+const start = carriesOn ? anchor : lost === NONE ? effort.starts?.[loadCase] : undefined;
+const shortfall = SHORTFALL_WEIGHT * this.schedule(point, start);
     if (!this.chooseSlack(point)) return NO_SOLUTION_SEVERITY + shortfall;
-    if (shortfall > ceiling) {
-      this.complete = false;
-      return shortfall;
-    }
+    if (shortfall > ceiling) return shortfall;
     if (effort.thorough && !effort.starts) flatStart(point);
     const severity = dispatcher.secure(point, {
       rules: lost === NONE ? problem.intactRules : problem.outageRules,
       outageRules: lost === NONE && settings.circuitOutages ? problem.outageRules : null,
       setPointsMove: this.setPointsMove,
       ceiling,
-      thorough: effort.thorough ?? false,
+      effort: effort.thorough ? 'thorough' : carriesOn ? 'nearby' : 'quick',
       expired: this.expired,
     });
-    this.complete &&= dispatcher.complete;
+    
     if (dispatcher.worstOutage >= 0) this.worstOutage ??= { loadCase, branch: dispatcher.worstOutage };
     const { discountedHours } = problem.loadCases[loadCase];
     if (lost === NONE && discountedHours) {
@@ -190,10 +217,10 @@ export class Judge {
       this.lossCost += weight * settings.lossPrice * lossesMw;
       this.runningCost += weight * (fleet.hourlyCost() + settings.lossPrice * lossesMw);
     }
-    return severity;
-  }
+    return severity > 0 && severity < NO_SOLUTION_SEVERITY ? severity + SHORTFALL_WEIGHT * beyondCapacity(point) : severity + shortfall * Math.sign(severity);
+}
 
-  /** Puts the plan's branches, banks and committed units into the point. */
+/** Puts the plan's branches, banks and committed units into the point. */
   private equip(plan: Plan, point: Point): void {
     const { existing, grid, banks } = this.problem;
     const { inUse, branchOn } = this.topology;

@@ -3,7 +3,7 @@ import type { Draft } from './draft.ts';
 import type { BankOption, CircuitOption, DesignProblem, Option, UnitOption } from './problem.ts';
 import type { Topology } from './topology.ts';
 
-const UNIT_MOVES = 0.06;
+const UNIT_MOVES = 0.04;
 const BANK_MOVES = 0.2;
 const LONGEST_CHAIN = 8;
 const TRIES = 6;
@@ -40,11 +40,11 @@ export class Moves {
   }
 
   /** Returns false where the move came to nothing, or left a bus short of circuits. */
-  any(unitsMove: boolean): boolean {
+  any(): boolean {
     const { units, banks, circuits } = this.problem;
     const roll = this.random.next();
     this.touched.length = 0;
-    if (units.length && (!circuits.length || (unitsMove && roll < UNIT_MOVES))) this.changeUnits();
+    if (units.length && (!circuits.length || roll < UNIT_MOVES)) this.changeUnits();
     else if (roll > 1 - BANK_MOVES || !circuits.length) this.changeBanks();
     if (circuits.length && (!this.draft.isChanged || (banks.length && this.chance(0.5)))) {
       do this.changeCircuits();
@@ -53,11 +53,7 @@ export class Moves {
     return this.mendDegrees() && this.draft.isChanged;
   }
 
-  units(): boolean {
-    this.touched.length = 0;
-    this.changeUnits();
-    return this.mendDegrees() && this.draft.isChanged;
-  }
+  
 
   /** Builds a circuit across the weak spot that the topology's last check found. */
   span({ labels, stray }: Topology): boolean {

@@ -10,20 +10,31 @@ import type { Shortlist } from './shortlist.ts';
 /** Work that pauses often, so that its caller can keep time, report and stop it. */
 type Work = Generator<void, void, void>;
 
-/** Temperatures, as shares of a typical option's cost. */
-const HOT = 0.3;
-const WARM = 0.12;
-const COLD = 0.02;
-/** The price of severity is steered so that the walk spends about this share of its time on plans that hold. */
+/** Temperatures, as shares of a typical circuit's cost. */
+const HOT = 0.5;
+const WARM = 0.18;
+const COLD = 0.04;
+/** The price of severity, in typical costs, is steered so that the walk spends about this share of its time on plans that hold. */
 const TIME_VALID = 0.3;
+const LOWEST_PRICE = 5;
+const HIGHEST_PRICE = 1000;
+const PRICE_STEP = 0.03;
 const STEPS_PER_OPTION = 100;
-const GROWTH = 1.3;
+const ROUND_GROWTH = 1.5;
+/** Many short rounds beat a few long ones on a small network, so rounds stop growing at this times the options squared. */
+const LONGEST_ROUND = 4;
+/**
+ * Fewer units need more lines, and no single move makes that trade. So rounds from scratch take turns
+ * to see units as dearer or cheaper than they are, and settle on different ones.
+ */
+const FRESH_ROUNDS = [
+{ heat: HOT, markup: 0 }, { heat: HOT, markup: 2 }, { heat: HOT, markup: 1 }, { heat: 2 * HOT, markup: 2 }, { heat: HOT, markup: -0.25 }, { heat: 1.5 * HOT, markup: 3 }];
 const MOST_PLANS_TO_ENUMERATE = 2 ** 13;
 
 /** Simulated annealing over plans, each judged by a power flow, in rounds that grow longer. */
 export class Search {
-  /** Plans from elsewhere, to repair and improve. The last comes first. */
-  readonly proposals: Plan[] = [];
+  /** Plans from elsewhere, to repair and improve. Only the newest is taken up. */
+  proposal: Plan | null = null;
   /** Full rounds since one last found a better plan. */
   fruitlessRounds = 0;
   /** Every plan has been tried. */
@@ -37,8 +48,8 @@ export class Search {
   private readonly moves: Moves;
   private readonly typicalCost: number;
   private readonly endsAt: number;
-  /** What one unit of severity counts as, in cost. */
-  private price: number;
+  /** What one unit of severity counts as, in typical costs. */
+  private price = 4 * LOWEST_PRICE;
 
   constructor(problem: DesignProblem, judge: Judge, shortlist: Shortlist, endsAt: number) {
     this.problem = problem;
@@ -49,68 +60,51 @@ export class Search {
     this.draft = new Draft(problem);
     this.moves = new Moves(problem, this.draft, this.random);
     this.appraiser = new Appraiser(judge, shortlist);
-    const costs = (problem.circuits.length ? problem.circuits : problem.options)
-      .map(({ cost }) => cost)
-      .filter((cost) => cost > 0);
+    const priced = (options: { cost: number }[]): number[] => options.map(({ cost }) => cost).filter((cost) => cost > 0);
+    const costs = priced(problem.circuits).length ? priced(problem.circuits) : priced(problem.options);
     this.typicalCost = costs.sort((a, b) => a - b)[costs.length >> 1] ?? 1;
-    this.price = 20 * this.typicalCost;
   }
 
   *run(fullest: Plan, earlier: Plan | null): Work {
-    const { options, units } = this.problem;
+    const { options } = this.problem;
     if (options.reduce((plans, { min, max }) => plans * (max - min + 1), 1) <= MOST_PLANS_TO_ENUMERATE) {
-      yield* this.anneal(fullest, WARM, 10 * options.length, true);
+      // A good plan in hand lets the enumeration skip all that cost more.
+      yield* this.anneal(fullest, WARM, STEPS_PER_OPTION * options.length);
       return yield* this.enumerate();
     }
-    let steps = STEPS_PER_OPTION * options.length;
-    if (earlier) yield* this.anneal(earlier, WARM / 2, steps, true);
+    if (earlier) yield* this.anneal(earlier, WARM / 2, STEPS_PER_OPTION * options.length);
     for (let round = 0; ; round++) {
-      const before = this.standing();
-      const best = (): Plan => (this.shortlist.plans[0] ?? this.shortlist.nearest)?.plan ?? fullest;
-      yield* this.anneal(round % 2 === 0 ? fullest : best(), round % 2 === 0 ? HOT : WARM, steps, true);
-      // Other sites pay only once the lines have been laid out for them, which no single move does.
-      for (let kicks = units.length ? 4 : 0; kicks > 0; kicks--)
-        yield* this.anneal(this.withOtherUnits(best()), WARM, steps / 4, false);
-      for (const proposal of this.proposals.splice(0).slice(-2).reverse())
-        yield* this.anneal(proposal, WARM / 2, steps / 4, true);
-      this.fruitlessRounds = this.standing() < before ? 0 : this.fruitlessRounds + 1;
-      steps *= GROWTH;
+      const steps = options.length * Math.min(STEPS_PER_OPTION + LONGEST_ROUND * options.length, STEPS_PER_OPTION * ROUND_GROWTH ** round);
+      const before = this.shortlist.improvements;
+      const { heat, markup } = FRESH_ROUNDS[round % FRESH_ROUNDS.length];
+yield* this.anneal(fullest, heat, steps, markup);
+      yield* this.anneal((this.shortlist.plans[0] ?? this.shortlist.nearest)?.plan ?? fullest, WARM, steps);
+      const { proposal } = this;
+      this.proposal = null;
+      if (proposal) yield* this.anneal(proposal, WARM / 2, steps / 4);
+      this.fruitlessRounds = this.shortlist.improvements > before ? 0 : this.fruitlessRounds + 1;
     }
   }
 
-  private standing(): number {
-    const { plans, nearest } = this.shortlist;
-    return plans[0]?.cost ?? 1e100 * (1 + (nearest?.severity ?? 1e6));
-  }
-
-  private withOtherUnits(plan: Plan): Plan {
-    const { draft } = this;
-    draft.reset(plan);
-    const allowance = 3 * this.typicalCost;
-    const before = draft.cost;
-    for (let tries = 0; tries < 50; tries++) {
-      if (this.moves.units() && draft.cost < before + allowance && this.connect(Infinity)) break;
-      draft.undo();
-    }
-    return draft.plan.slice();
-  }
-
-  /** Spans what the last move split, as far as the budget allows. */
-  private connect(budget: number): boolean {
+  /** Spans what is split in the draft, with at most `spans` more circuits and within the budget. */
+  private connect(spans: number, budget: number): boolean {
     const { topology } = this.judge;
-    for (let spans = 0; !topology.holds(this.draft.plan); spans++) {
-      if (spans === 2 || !this.moves.span(topology) || this.draft.cost > budget) return false;
+    while (!topology.holds(this.draft.plan)) {
+      if (spans-- === 0 || !this.moves.span(topology) || this.draft.cost > budget) return false;
     }
     return true;
   }
 
-  private *anneal(start: Plan, heat: number, steps: number, unitsMove: boolean): Work {
-    const { draft, appraiser, random, typicalCost } = this;
+  private *anneal(start: Plan, heat: number, steps: number, markup = 0): Work {
+    const { draft, appraiser, judge, random, typicalCost } = this;
+    const seenCost = (): number => draft.cost + markup * draft.equipmentCost + judge.runningCost;
     draft.reset(start);
-    for (let spans = 0; !this.connect(Infinity); spans++) if (spans === this.problem.grid.busCount) return;
+    appraiser.forget();
+    let severity = this.connect(Infinity, Infinity) ? appraiser.severity(draft, Infinity) : Infinity;
+    if (severity === Infinity) return yield;
     draft.keep();
-    let severity = appraiser.severity(draft, Infinity);
-    let cost = draft.cost + appraiser.runningCost;
+    judge.anchor();
+    let cost = seenCost();
     let temperature = 0;
     const began = Date.now();
     for (let step = 0; step < steps; step++) {
@@ -118,26 +112,26 @@ export class Search {
         // A round that the time limit would cut short is cooled faster instead.
         const done = Math.max(step / steps, (Date.now() - began) / Math.max(1, this.endsAt - began));
         temperature = typicalCost * heat * (COLD / heat) ** done;
-        this.price *= Math.exp(0.02 * (severity > 0 ? TIME_VALID : TIME_VALID - 1));
-        this.price = Math.max(0.5 * typicalCost, Math.min(1e4 * typicalCost, this.price));
+        const steered = this.price * Math.exp(PRICE_STEP * (severity > 0 ? TIME_VALID : TIME_VALID - 1));
+        this.price = Math.max(LOWEST_PRICE, Math.min(HIGHEST_PRICE, steered));
         yield;
       }
+      const price = this.price * typicalCost;
       // Drawing the threshold first lets most moves be refused by their cost alone, with no flow solved.
-      const threshold = cost + this.price * severity - temperature * Math.log(random.next());
-      if (this.moves.any(unitsMove)) {
-        const budget = threshold - this.judge.runningCostFloor(draft.plan);
-        if (draft.cost <= budget && this.connect(budget)) {
-          const solved = appraiser.solved;
-          const trial = appraiser.severity(draft, (budget - draft.cost) / this.price);
-          if (trial < Infinity && draft.cost + appraiser.runningCost + this.price * trial <= threshold) {
-            draft.keep();
-            severity = trial;
-            cost = draft.cost + appraiser.runningCost;
-          }
-          if (appraiser.solved > solved) yield;
+      const threshold = cost + price * severity - temperature * Math.log(1 - random.next());
+      const solved = appraiser.solved;
+      if (this.moves.any()) {
+        const budget = threshold - markup * draft.equipmentCost - judge.runningCostFloor(draft.plan);
+        const trial = draft.cost <= budget && this.connect(2, budget) ? appraiser.severity(draft, (budget - draft.cost) / price) : Infinity;
+        if (seenCost() + price * trial <= threshold) {
+          draft.keep();
+          judge.anchor();
+          severity = trial;
+          cost = seenCost();
         }
       }
       draft.undo();
+      if (appraiser.solved > solved) yield;
     }
   }
 
@@ -146,11 +140,9 @@ export class Search {
     draft.reset(leastPlan(problem));
     for (;;) {
       if (draft.cost + judge.runningCostFloor(draft.plan) < shortlist.costToBeat) {
-        const ceiling = shortlist.plans.length ? 0 : Infinity;
-        const severity = judge.severity(draft.plan, { thorough: true, ceiling });
+        const severity = judge.severity(draft.plan, { thorough: true, ceiling: shortlist.plans.length ? 0 : Infinity });
         this.appraiser.solved++;
-        if (shortlist.wants(draft.plan, draft.cost + judge.runningCost, severity))
-          shortlist.offer(judge.snapshot(draft.plan, severity));
+        if (shortlist.wants(draft.plan, draft.cost + judge.runningCost, severity)) shortlist.offer(judge.snapshot(draft.plan, severity));
         yield;
       }
       // Counts like an odometer.

@@ -14,7 +14,10 @@ export class Shortlist {
   /** While no plan holds, the one that comes nearest. */
   nearest: JudgedPlan | null = null;
 
-  get bestCost(): number {
+  /** How often the best or the nearest plan has changed. */
+improvements = 0;
+
+get bestCost(): number {
     return this.plans[0]?.cost ?? Infinity;
   }
 
@@ -34,7 +37,8 @@ export class Shortlist {
 
   offer(judged: JudgedPlan): void {
     if (!this.wants(judged.plan, judged.cost, judged.severity)) return;
-    if (judged.severity > 0) this.nearest = judged;
+    if (judged.severity > 0 || judged.cost < this.bestCost) this.improvements++;
+if (judged.severity > 0) this.nearest = judged;
     else {
       const distinct = this.plans.filter(
         (kept) => kept.cost < judged.cost || !contains(kept.plan, judged.plan),
