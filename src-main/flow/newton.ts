@@ -118,15 +118,15 @@ export class Newton {
   }
 
   /** Returns the lowest magnitude that it moved. */
-private move({ va, vm }: Point, share: number): number {
-const { step } = this;
-let lowest = Infinity;
+  private move({ va, vm }: Point, share: number): number {
+    const { step } = this;
+    let lowest = Infinity;
     for (let i = 0; i < va.length; i++) {
       va[i] += share * step[2 * i];
       vm[i] += share * step[2 * i + 1];
-if (vm[i] < lowest && step[2 * i + 1] !== 0) lowest = vm[i];
-}
-return lowest;
+      if (vm[i] < lowest && step[2 * i + 1] !== 0) lowest = vm[i];
+    }
+    return lowest;
   }
 
   private addBuses(point: Point, { reactive, linear }: FlowEquations): void {

@@ -39,7 +39,6 @@ const HOPELESS_SAG = 0.07;
 
 /** Looks for a dispatch that meets every limit, with the branches as they are and after each outage. */
 export class SecureDispatch {
-  
   /** The outage that was worst in the last search, or -1. */
   worstOutage = INTACT;
   private readonly newton: Newton;
@@ -53,11 +52,11 @@ export class SecureDispatch {
   private readonly found: (WatchedLimit & { severity: number })[] = [];
   private readonly collect: BreachVisitor;
   private readonly solving = { tolerance: 1e-7, maxIterations: 8, damped: false, lowestVoltage: 0 };
-private readonly lowestLimit: number;
-private hopeless = Infinity;
-private canMove = false;
-/** False where outages were skipped, the severity being above its ceiling already. */
-private complete = true;
+  private readonly lowestLimit: number;
+  private hopeless = Infinity;
+  private canMove = false;
+  /** False where outages were skipped, the severity being above its ceiling already. */
+  private complete = true;
   /** The part of the severity that the watched limits make up. */
   private steered = 0;
 
@@ -67,7 +66,7 @@ private complete = true;
     this.redispatch = new Redispatch(newton, equations);
     this.afterOutage = emptyPoint(newton.grid);
     this.lowestLimit = newton.grid.vmin.reduce((a, b) => Math.min(a, b), 1);
-this.outageOrder = [...this.afterOutage.branchOn.keys()];
+    this.outageOrder = [...this.afterOutage.branchOn.keys()];
     this.collect = (kind, index, value, limit): void => {
       const severity = Math.abs(value - limit) * breachWeight(kind, limit);
       this.found.push({ kind, index, limit, sign: Math.sign(value - limit), severity });
@@ -77,23 +76,23 @@ this.outageOrder = [...this.afterOutage.branchOn.keys()];
   /** Moves the point's dispatch and solves it. Returns the severity of what is still broken: 0 where all holds. */
   secure(point: Point, request: SecurityRequest): number {
     const { ceiling, effort } = request;
-const thorough = effort === 'thorough';
-const hopeless = effort === 'nearby' ? HOPELESS + 4 * ceiling : Infinity;
-this.hopeless = hopeless;
-this.solving.lowestVoltage = effort === 'nearby' ? this.lowestLimit - HOPELESS_SAG - ceiling / 10 : 0;
+    const thorough = effort === 'thorough';
+    const hopeless = effort === 'nearby' ? HOPELESS + 4 * ceiling : Infinity;
+    this.hopeless = hopeless;
+    this.solving.lowestVoltage = effort === 'nearby' ? this.lowestLimit - HOPELESS_SAG - ceiling / 10 : 0;
     this.watched.clear();
     let previous = Infinity;
     for (let steps = thorough ? THOROUGH_STEPS : QUICK_STEPS; ; steps--) {
       this.canMove = this.redispatch.begin(point, request.setPointsMove);
       const severity = this.examineAll(point, request);
       if (severity === 0 || severity === Infinity || !this.steered || steps === 0) return severity;
-if (severity > hopeless) return severity;
+      if (severity > hopeless) return severity;
       // Limits that are not watched yet are taken to improve as the watched ones do.
       const forecast = severity * Math.min(1, this.redispatch.plan() / this.steered);
       const stalled = forecast > 0.98 * severity && Math.abs(previous - severity) < 0.01 * severity;
       if (thorough && stalled) return severity;
       const isNear = this.complete && severity - forecast < TRUSTED_GAIN;
-if (!thorough && forecast > PROMISING && (isNear || forecast > ceiling)) return forecast;
+      if (!thorough && forecast > PROMISING && (isNear || forecast > ceiling)) return forecast;
       previous = severity;
       this.redispatch.apply(point);
     }
@@ -131,17 +130,18 @@ if (!thorough && forecast > PROMISING && (isNear || forecast > ceiling)) return 
   private examine(point: Point, rules: LimitRules, outage: number): number {
     const { newton, equations, found } = this;
     if (!newton.solve(point, equations, this.solving)) {
-flatStart(point);
-if (this.hopeless < NO_SOLUTION_SEVERITY || !newton.solve(point, equations, this.solving)) {
-flatStart(point);
-return NO_SOLUTION_SEVERITY;
-}
-}
+      flatStart(point);
+      if (this.hopeless < NO_SOLUTION_SEVERITY || !newton.solve(point, equations, this.solving)) {
+        flatStart(point);
+        return NO_SOLUTION_SEVERITY;
+      }
+    }
     found.length = 0;
     visitBreaches(newton.grid, point, rules, this.collect);
     let severity = 0;
     for (const breach of found) severity += breach.severity;
-    if (!this.canMove || severity > this.hopeless || (!severity && !this.watched.has(outage))) return severity;
+    if (!this.canMove || severity > this.hopeless || (!severity && !this.watched.has(outage)))
+      return severity;
     const limits = this.watched.get(outage) ?? [];
     const isNew = ({ kind, index, sign }: WatchedLimit): boolean =>
       !limits.some((other) => other.index === index && other.kind === kind && other.sign === sign);

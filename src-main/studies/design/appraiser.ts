@@ -27,14 +27,16 @@ export class Appraiser {
   severity({ plan, cost, hashLow, hashHigh }: Draft, ceiling: number): number {
     const { judge, hashes, severities, shortlist } = this;
     const slot = hashLow & (SLOTS - 1);
-    if (hashes[2 * slot] === hashLow && hashes[2 * slot + 1] === hashHigh && severities[slot] > ceiling) return Infinity;
+    if (hashes[2 * slot] === hashLow && hashes[2 * slot + 1] === hashHigh && severities[slot] > ceiling)
+      return Infinity;
     const severity = judge.severity(plan, { ceiling, nearby: ceiling < Infinity });
     this.solved++;
     hashes[2 * slot] = hashLow;
     hashes[2 * slot + 1] = hashHigh;
     severities[slot] = severity;
     if (severity > ceiling || severity === Infinity) return Infinity;
-    if (shortlist.wants(plan, cost + judge.runningCost, severity)) shortlist.offer(judge.snapshot(plan, severity));
+    if (shortlist.wants(plan, cost + judge.runningCost, severity))
+      shortlist.offer(judge.snapshot(plan, severity));
     return severity;
   }
 }

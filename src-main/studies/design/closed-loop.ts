@@ -109,13 +109,13 @@ export class ClosedLoop {
   }
 
   /** A search's dispatch has wandered with it. One found afresh stays nearer to the file's, so it is preferred. */
-private plainest(judged: JudgedPlan): JudgedPlan {
-if (this.problem.settings.lifetime) return judged;
-const fresh = this.judge.judge(judged.plan);
-return fresh.severity === 0 ? Object.assign(judged, fresh) : judged;
-}
+  private plainest(judged: JudgedPlan): JudgedPlan {
+    if (this.problem.settings.lifetime) return judged;
+    const fresh = this.judge.judge(judged.plan);
+    return fresh.severity === 0 ? Object.assign(judged, fresh) : judged;
+  }
 
-/** Checks a new best plan and hands it to the MILP. Says whether there was one. */
+  /** Checks a new best plan and hands it to the MILP. Says whether there was one. */
   private takeStock(): boolean {
     const { problem, state } = this;
     const before = state.best;

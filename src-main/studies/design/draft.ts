@@ -8,8 +8,8 @@ export class Draft {
   /** The circuits at each bus, existing ones included. */
   readonly degree: Int32Array;
   cost = 0;
-/** The part of the cost that is for units and banks. */
-equipmentCost = 0;
+  /** The part of the cost that is for units and banks. */
+  equipmentCost = 0;
   /** Two sums of random numbers, one for each thing built, tell plans apart. */
   hashLow = 0;
   hashHigh = 0;
@@ -58,20 +58,20 @@ equipmentCost = 0;
   reset(plan: Plan): void {
     plan.forEach((count, at) => this.shift(at, count - this.plan[at]));
     // Added up afresh, so that rounding does not pile up over millions of changes.
-this.cost = constructionCost(this.problem, plan);
-this.keep();
-}
+    this.cost = constructionCost(this.problem, plan);
+    this.keep();
+  }
 
-private shift(at: number, change: number): void {
+  private shift(at: number, change: number): void {
     const { options, circuits } = this.problem;
     this.plan[at] += change;
     this.cost += change * options[at].cost;
     this.hashLow = (this.hashLow + Math.imul(change, this.keys[2 * at])) | 0;
     this.hashHigh = (this.hashHigh + Math.imul(change, this.keys[2 * at + 1])) | 0;
     if (at >= circuits.length) {
-this.equipmentCost += change * options[at].cost;
-return;
-}
+      this.equipmentCost += change * options[at].cost;
+      return;
+    }
     const circuit: CircuitOption = circuits[at];
     this.degree[circuit.from] += change;
     this.degree[circuit.to] += change;

@@ -36,8 +36,8 @@ export interface Effort {
   thorough?: boolean;
   /** By load case. */
   starts?: StartingPoint[];
-/** The plan differs little from the one that was last anchored, so it starts from that one's state. */
-nearby?: boolean;
+  /** The plan differs little from the one that was last anchored, so it starts from that one's state. */
+  nearby?: boolean;
 }
 
 /** Keeps the slack near its share. The solve finds the true losses. */
@@ -47,8 +47,9 @@ const SHORTFALL_WEIGHT = 20;
 const NONE = -1;
 
 function haveSameUnits(a: Point, b: Point): boolean {
-for (let i = 0; i < a.running.length; i++) if (a.running[i] !== b.running[i] || a.pMax[i] !== b.pMax[i]) return false;
-return true;
+  for (let i = 0; i < a.running.length; i++)
+    if (a.running[i] !== b.running[i] || a.pMax[i] !== b.pMax[i]) return false;
+  return true;
 }
 
 /** What load and losses need beyond all that the running units can give. */
@@ -65,7 +66,7 @@ export class Judge {
   /** The present value of operation and losses of the last plan. */
   runningCost = 0;
   private lossCost = 0;
-  
+
   /** The outage that the last plan bore worst, or null. */
   worstOutage: { loadCase: number; branch: number } | null = null;
   private readonly problem: DesignProblem;
@@ -76,7 +77,7 @@ export class Judge {
   private readonly operations: Operation[] = [];
   /** The set-point that a built unit holds each bus at, or 0. */
   private readonly heldAt: Float64Array;
-private readonly anchors = new Map<Operation, Point>();
+  private readonly anchors = new Map<Operation, Point>();
   private readonly setPointsMove = (bus: number): boolean => this.heldAt[bus] === 0;
 
   constructor(problem: DesignProblem, expired: () => boolean) {
@@ -111,7 +112,7 @@ private readonly anchors = new Map<Operation, Point>();
     const { problem, fleet, topology } = this;
     const { ceiling = Infinity } = effort;
     this.runningCost = this.lossCost = 0;
-    
+
     this.worstOutage = null;
     this.operations.length = 0;
     if (!topology.holds(plan) || !this.holdVoltages(plan)) return Infinity;
@@ -145,14 +146,14 @@ private readonly anchors = new Map<Operation, Point>();
   }
 
   /** Makes the plan that was judged last the start of those that are judged as nearby. */
-anchor(): void {
-for (const operation of this.operations) {
-const anchor = this.anchors.get(operation) ?? emptyPoint(this.problem.grid);
-this.anchors.set(operation, copyPoint(operation.point, anchor));
-}
-}
+  anchor(): void {
+    for (const operation of this.operations) {
+      const anchor = this.anchors.get(operation) ?? emptyPoint(this.problem.grid);
+      this.anchors.set(operation, copyPoint(operation.point, anchor));
+    }
+  }
 
-judge(plan: Plan, starts?: StartingPoint[]): JudgedPlan {
+  judge(plan: Plan, starts?: StartingPoint[]): JudgedPlan {
     return this.snapshot(plan, this.severity(plan, { thorough: true, starts }));
   }
 
@@ -183,19 +184,19 @@ judge(plan: Plan, starts?: StartingPoint[]): JudgedPlan {
   }
 
   private operate(plan: Plan, operation: Operation, ceiling: number, effort: Effort): number {
-const { loadCase, lost, point } = operation;
+    const { loadCase, lost, point } = operation;
     const { problem, dispatcher, fleet } = this;
     const { settings, grid } = problem;
     this.equip(plan, point);
     const anchor = effort.nearby ? this.anchors.get(operation) : undefined;
-if (anchor) {
-point.vm.set(anchor.vm);
-point.va.set(anchor.va);
-}
-// Where operation has a cost, every plan starts from merit order, lest the dispatch drift away from it.
-const carriesOn = anchor && !settings.lifetime && haveSameUnits(point, anchor);
-const start = carriesOn ? anchor : lost === NONE ? effort.starts?.[loadCase] : undefined;
-const shortfall = SHORTFALL_WEIGHT * this.schedule(point, start);
+    if (anchor) {
+      point.vm.set(anchor.vm);
+      point.va.set(anchor.va);
+    }
+    // Where operation has a cost, every plan starts from merit order, lest the dispatch drift away from it.
+    const carriesOn = anchor && !settings.lifetime && haveSameUnits(point, anchor);
+    const start = carriesOn ? anchor : lost === NONE ? effort.starts?.[loadCase] : undefined;
+    const shortfall = SHORTFALL_WEIGHT * this.schedule(point, start);
     if (!this.chooseSlack(point)) return NO_SOLUTION_SEVERITY + shortfall;
     if (shortfall > ceiling) return shortfall;
     if (effort.thorough && !effort.starts) flatStart(point);
@@ -207,7 +208,7 @@ const shortfall = SHORTFALL_WEIGHT * this.schedule(point, start);
       effort: effort.thorough ? 'thorough' : carriesOn ? 'nearby' : 'quick',
       expired: this.expired,
     });
-    
+
     if (dispatcher.worstOutage >= 0) this.worstOutage ??= { loadCase, branch: dispatcher.worstOutage };
     const { discountedHours } = problem.loadCases[loadCase];
     if (lost === NONE && discountedHours) {
@@ -217,10 +218,12 @@ const shortfall = SHORTFALL_WEIGHT * this.schedule(point, start);
       this.lossCost += weight * settings.lossPrice * lossesMw;
       this.runningCost += weight * (fleet.hourlyCost() + settings.lossPrice * lossesMw);
     }
-    return severity > 0 && severity < NO_SOLUTION_SEVERITY ? severity + SHORTFALL_WEIGHT * beyondCapacity(point) : severity + shortfall * Math.sign(severity);
-}
+    return severity > 0 && severity < NO_SOLUTION_SEVERITY
+      ? severity + SHORTFALL_WEIGHT * beyondCapacity(point)
+      : severity + shortfall * Math.sign(severity);
+  }
 
-/** Puts the plan's branches, banks and committed units into the point. */
+  /** Puts the plan's branches, banks and committed units into the point. */
   private equip(plan: Plan, point: Point): void {
     const { existing, grid, banks } = this.problem;
     const { inUse, branchOn } = this.topology;

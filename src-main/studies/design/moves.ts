@@ -53,8 +53,6 @@ export class Moves {
     return this.mendDegrees() && this.draft.isChanged;
   }
 
-  
-
   /** Builds a circuit across the weak spot that the topology's last check found. */
   span({ labels, stray }: Topology): boolean {
     let cheapest: CircuitOption | null = null;

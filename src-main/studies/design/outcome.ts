@@ -72,7 +72,7 @@ function proofFindings(problem: DesignProblem, state: LoopState): Finding[] {
   else if (proof.done) messages.push(`There is no plan in ${model}${butRejected}.${caveat}`);
   else if (bound !== null)
     messages.push(
-      `No plan in ${model} costs less than ${costText(problem, bound)}${butRejected}. A cheaper plan than this one may exist.`,
+      `No plan in ${model} costs less than ${costText(problem, bound)}${butRejected}.${best ? ' A cheaper plan than this one may exist.' : ''}`,
     );
   else messages.push('The run ended before the MILP had a bound, so nothing is proven about the cost.');
   if (exhausted && repair)

@@ -28,7 +28,13 @@ const LONGEST_ROUND = 4;
  * to see units as dearer or cheaper than they are, and settle on different ones.
  */
 const FRESH_ROUNDS = [
-{ heat: HOT, markup: 0 }, { heat: HOT, markup: 2 }, { heat: HOT, markup: 1 }, { heat: 2 * HOT, markup: 2 }, { heat: HOT, markup: -0.25 }, { heat: 1.5 * HOT, markup: 3 }];
+  { heat: HOT, markup: 0 },
+  { heat: HOT, markup: 2 },
+  { heat: HOT, markup: 1 },
+  { heat: 2 * HOT, markup: 2 },
+  { heat: HOT, markup: -0.25 },
+  { heat: 1.5 * HOT, markup: 3 },
+];
 const MOST_PLANS_TO_ENUMERATE = 2 ** 13;
 
 /** Simulated annealing over plans, each judged by a power flow, in rounds that grow longer. */
@@ -60,7 +66,8 @@ export class Search {
     this.draft = new Draft(problem);
     this.moves = new Moves(problem, this.draft, this.random);
     this.appraiser = new Appraiser(judge, shortlist);
-    const priced = (options: { cost: number }[]): number[] => options.map(({ cost }) => cost).filter((cost) => cost > 0);
+    const priced = (options: { cost: number }[]): number[] =>
+      options.map(({ cost }) => cost).filter((cost) => cost > 0);
     const costs = priced(problem.circuits).length ? priced(problem.circuits) : priced(problem.options);
     this.typicalCost = costs.sort((a, b) => a - b)[costs.length >> 1] ?? 1;
   }
@@ -74,10 +81,12 @@ export class Search {
     }
     if (earlier) yield* this.anneal(earlier, WARM / 2, STEPS_PER_OPTION * options.length);
     for (let round = 0; ; round++) {
-      const steps = options.length * Math.min(STEPS_PER_OPTION + LONGEST_ROUND * options.length, STEPS_PER_OPTION * ROUND_GROWTH ** round);
+      const steps =
+        options.length *
+        Math.min(STEPS_PER_OPTION + LONGEST_ROUND * options.length, STEPS_PER_OPTION * ROUND_GROWTH ** round);
       const before = this.shortlist.improvements;
       const { heat, markup } = FRESH_ROUNDS[round % FRESH_ROUNDS.length];
-yield* this.anneal(fullest, heat, steps, markup);
+      yield* this.anneal(fullest, heat, steps, markup);
       yield* this.anneal((this.shortlist.plans[0] ?? this.shortlist.nearest)?.plan ?? fullest, WARM, steps);
       const { proposal } = this;
       this.proposal = null;
@@ -122,7 +131,10 @@ yield* this.anneal(fullest, heat, steps, markup);
       const solved = appraiser.solved;
       if (this.moves.any()) {
         const budget = threshold - markup * draft.equipmentCost - judge.runningCostFloor(draft.plan);
-        const trial = draft.cost <= budget && this.connect(2, budget) ? appraiser.severity(draft, (budget - draft.cost) / price) : Infinity;
+        const trial =
+          draft.cost <= budget && this.connect(2, budget)
+            ? appraiser.severity(draft, (budget - draft.cost) / price)
+            : Infinity;
         if (seenCost() + price * trial <= threshold) {
           draft.keep();
           judge.anchor();
@@ -140,9 +152,13 @@ yield* this.anneal(fullest, heat, steps, markup);
     draft.reset(leastPlan(problem));
     for (;;) {
       if (draft.cost + judge.runningCostFloor(draft.plan) < shortlist.costToBeat) {
-        const severity = judge.severity(draft.plan, { thorough: true, ceiling: shortlist.plans.length ? 0 : Infinity });
+        const severity = judge.severity(draft.plan, {
+          thorough: true,
+          ceiling: shortlist.plans.length ? 0 : Infinity,
+        });
         this.appraiser.solved++;
-        if (shortlist.wants(draft.plan, draft.cost + judge.runningCost, severity)) shortlist.offer(judge.snapshot(draft.plan, severity));
+        if (shortlist.wants(draft.plan, draft.cost + judge.runningCost, severity))
+          shortlist.offer(judge.snapshot(draft.plan, severity));
         yield;
       }
       // Counts like an odometer.

@@ -15,9 +15,9 @@ export class Shortlist {
   nearest: JudgedPlan | null = null;
 
   /** How often the best or the nearest plan has changed. */
-improvements = 0;
+  improvements = 0;
 
-get bestCost(): number {
+  get bestCost(): number {
     return this.plans[0]?.cost ?? Infinity;
   }
 
@@ -38,7 +38,7 @@ get bestCost(): number {
   offer(judged: JudgedPlan): void {
     if (!this.wants(judged.plan, judged.cost, judged.severity)) return;
     if (judged.severity > 0 || judged.cost < this.bestCost) this.improvements++;
-if (judged.severity > 0) this.nearest = judged;
+    if (judged.severity > 0) this.nearest = judged;
     else {
       const distinct = this.plans.filter(
         (kept) => kept.cost < judged.cost || !contains(kept.plan, judged.plan),
