@@ -26,10 +26,12 @@ function findCases() {
     });
 }
 
-function expectVoltages({ converged, buses }, reference) {
+function expectVoltages({ converged, buses }, reference, network) {
   expect(converged).toBe(true);
   const expected = readCsv(sharedPath('reference/flow', reference)).map((row) => row.map(Number));
-  const solved = new Map(buses.map((bus) => [bus.id, bus]));
+  // A RAW file gives the star point of a three-winding transformer no number, and the references leave it out.
+  const stars = network.buses.filter((bus) => bus.name === 'Star point').map((bus) => bus.number);
+  const solved = new Map(buses.filter((bus) => !stars.includes(bus.id)).map((bus) => [bus.id, bus]));
   expect([...solved.keys()].sort()).toEqual(expected.map(([id]) => id).sort());
   const worst = (error) =>
     expected.reduce((most, row) => Math.max(most, Math.abs(error(solved.get(row[0]), row))), 0);
@@ -43,7 +45,7 @@ describe.skipIf(!hasShared)("the AC flow matches MATPOWER's", () => {
     async ({ file, name, qLimits, reference }) => {
       const { network } = await importNetwork(file, readFileSync(sharedPath('cases', file)));
       const flow = await studyJson('flow', network, { qLimits });
-      expectVoltages(flow, reference);
+      expectVoltages(flow, reference, network);
       const losses = readCsv(sharedPath('reference/losses.csv')).find(([each]) => each === name);
       if (losses && !qLimits) expect(flow.lossesMw).toBeCloseTo(Number(losses[1]), 3);
 
@@ -51,6 +53,7 @@ describe.skipIf(!hasShared)("the AC flow matches MATPOWER's", () => {
       expectVoltages(
         await studyJson('flow', (await importNetwork('again.m', bytes)).network, { qLimits }),
         reference,
+        network,
       );
     },
   );

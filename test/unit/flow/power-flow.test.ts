@@ -39,11 +39,11 @@ describe('by hand', () => {
 });
 
 describe('on random networks', () => {
-  test('power balances at every bus, with flows from complex currents', () => {
+  test('power balances at every bus, with flows from complex currents', async () => {
     const times = ([a, b], [c, d]) => [a * c - b * d, a * d + b * c];
     const polar = (size, degrees) =>
       [Math.cos, Math.sin].map((part) => size * part((degrees * Math.PI) / 180));
-    fc.assert(
+    await fc.assert(
       fc.property(networks, fc.boolean(), (grid, shareSlack) => {
         const { ac } = solve(grid, { shareSlack });
         const left = grid.buses.map((bus, i) => [
@@ -72,8 +72,8 @@ describe('on random networks', () => {
     );
   });
 
-  test('renumbering and reordering buses changes nothing', () => {
-    fc.assert(
+  test('renumbering and reordering buses changes nothing', async () => {
+    await fc.assert(
       fc.property(networks, (grid) => {
         const moved = (id) => 1000 - 7 * id;
         const other = {

@@ -11,17 +11,15 @@ const graphOf = (size, edges) =>
     Int32Array.from(edges, ([a]) => a),
     Int32Array.from(edges, ([, b]) => b),
   );
-const graphs = fc
-  .integer({ min: 1, max: 14 })
-  .chain((size) =>
-    fc.record({
-      size: fc.constant(size),
-      edges: fc.array(fc.tuple(fc.nat(size - 1), fc.nat(size - 1), fc.boolean()), {
-        maxLength: 40,
-        size: 'max',
-      }),
+const graphs = fc.integer({ min: 1, max: 14 }).chain((size) =>
+  fc.record({
+    size: fc.constant(size),
+    edges: fc.array(fc.tuple(fc.nat(size - 1), fc.nat(size - 1), fc.boolean()), {
+      maxLength: 40,
+      size: 'max',
     }),
-  );
+  }),
+);
 
 function solveDense(matrix, right) {
   const rows = matrix.map((row, i) => [...row, right[i]]);
@@ -35,8 +33,8 @@ function solveDense(matrix, right) {
   return rows.map((row, i) => row.at(-1) / row[i]);
 }
 
-test('the LU agrees with a dense solve, plain and transposed, each time it is refactored', () => {
-  fc.assert(
+test('the LU agrees with a dense solve, plain and transposed, each time it is refactored', async () => {
+  await fc.assert(
     fc.property(graphs, fc.nat(), ({ size, edges }, seed) => {
       const random = new Random(seed);
       const lu = new BlockLu(graphOf(size, edges));
@@ -74,13 +72,13 @@ test('the ordering leaves a tree without fill, even with its hub first', () => {
   expect(minimumDegree(graphOf(41, edges)).later).toHaveLength(40);
 });
 
-test('bridges are the edges whose removal adds a component', () => {
+test('bridges are the edges whose removal adds a component', async () => {
   const componentCount = (size, edges) => {
     let labels = Array.from({ length: size }, (_, i) => i);
     for (const [a, b] of edges) labels = labels.map((label) => (label === labels[a] ? labels[b] : label));
     return new Set(labels).size;
   };
-  fc.assert(
+  await fc.assert(
     fc.property(graphs, ({ size, edges }) => {
       const graph = graphOf(size, edges);
       const mask = Uint8Array.from(edges, ([, , on]) => Number(on));

@@ -10,9 +10,9 @@ const change = fc.oneof(
   id.map((id) => remove('buses', id)),
 );
 
-test('the inverse of any changes restores the network, and tables stay sorted', () => {
+test('the inverse of any changes restores the network, and tables stay sorted', async () => {
   const start = { ...newNetwork(), buses: [2, 4].map((id) => newBus({ id })) };
-  fc.assert(
+  await fc.assert(
     fc.property(fc.array(change), (changes) => {
       const { network, inverse } = applyChanges(start, changes);
       const ids = network.buses.map((bus) => bus.id);
