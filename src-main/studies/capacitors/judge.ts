@@ -26,6 +26,8 @@ export interface Judged {
 /** One scenario with its own solver, and its own copy of the limits, which a search may have to widen. */
 export interface Bench {
   scenario: Scenario;
+  /** What one per unit of losses adds to the merit. */
+  lossWeight: number;
   grid: Grid;
   newton: Newton;
   point: Point;
@@ -37,6 +39,7 @@ const MERIT_GAIN = 1e-8;
 /** The share of the objective that a bank must save. Where the engineer gives the number of banks, any saving will do. */
 const TIE = 1e-4;
 const TIE_WITH_NUMBER_GIVEN = 1e-7;
+const LOSS_TIE = 0.01;
 
 export function isBetter(a: Judged, b: Judged): boolean {
   if (a.severity > 0 || b.severity > 0) return a.severity < b.severity * (1 - SEVERITY_GAIN);
@@ -56,6 +59,7 @@ export class Judge {
     this.problem = problem;
     this.benches = scenarios.map((scenario) => ({
       scenario,
+      lossWeight: scenario.lossWeight,
       grid: {
         ...grid,
         vmin: grid.vmin.slice(),
@@ -73,6 +77,12 @@ export class Judge {
     const { objective } = this.judge(noNewBanks(problem));
     const losses = Number.isFinite(objective) ? Math.abs(objective) : 0;
     this.size = losses + chargeFor(problem, usualMvar, false) || 1;
+    if (problem.weighsLosses || !problem.offer.isDiscrete || objective === Infinity) return;
+    // Where sizes come in steps, many plans cost the same. The one with the least losses is then the best.
+    const mean = this.benches.reduce((total, each) => total + each.scenario.share * lossesOf(each.point), 0);
+    if (mean > 0)
+      for (const each of this.benches)
+        each.lossWeight = (LOSS_TIE * TIE * this.size * each.scenario.share) / mean;
   }
 
   /** What a bank adds to the merit. */
@@ -105,8 +115,9 @@ export class Judge {
     const { problem } = this;
     const voltages: Voltages[] = [];
     let squares = 0;
-    let losses = 0;
-    for (const [at, { scenario, grid, newton, point }] of this.benches.entries()) {
+    let objective = 0;
+    let merit = 0;
+    for (const [at, { scenario, lossWeight, grid, newton, point }] of this.benches.entries()) {
       const start = near?.voltages.at(at);
       point.vm.set((start ?? scenario.point).vm);
       point.va.set((start ?? scenario.point).va);
@@ -116,10 +127,11 @@ export class Judge {
       visitBreaches(grid, point, INTACT, (kind, _, value, limit) => {
         squares += ((value - limit) * breachWeight(kind, limit)) ** 2;
       });
-      if (scenario.lossWeight) losses += scenario.lossWeight * lossesOf(point);
+      const losses = lossesOf(point);
+      objective += scenario.lossWeight * losses;
+      merit += lossWeight * losses;
       voltages.push({ vm: point.vm.slice(), va: point.va.slice() });
     }
-    let [objective, merit] = [losses, losses];
     for (const { mvar, duty } of plan.banks) {
       objective += chargeFor(problem, mvar, duty > 0);
       merit += this.meritOf(mvar, duty > 0);

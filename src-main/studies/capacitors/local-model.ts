@@ -93,11 +93,9 @@ export class LocalModel {
 
   /** Sums a share of the losses over the scenarios in which a bank of this duty is on. */
   private weighted(duty: number, losses: (part: Sensitivities) => number): number {
-    return this.judge.problem.scenarios.reduce(
-      (total, scenario, at) =>
-        scenario.lossWeight && isOn(duty, scenario)
-          ? total + scenario.lossWeight * losses(this.parts[at])
-          : total,
+    return this.judge.benches.reduce(
+      (total, { scenario, lossWeight }, at) =>
+        lossWeight && isOn(duty, scenario) ? total + lossWeight * losses(this.parts[at]) : total,
       0,
     );
   }

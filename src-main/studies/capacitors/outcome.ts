@@ -82,9 +82,10 @@ function failureHeadline(outcome: Outcome, beyond: Violation[]): string {
     return `The plan of ${model}, with ${count(rows.length, 'bank')}, fails in AC. ${violations[0].message}`;
   if (modelObjective === null)
     return proof.done ? `There is no plan in ${model}.` : `No plan was found in ${model} in the time given.`;
+  if (beyond.length && !after.states[0]) return `There is no network to place banks in. ${beyond[0].message}`;
   const losses = lossChange(outcome);
   const rest = `${rows.length ? `With ${count(rows.length, 'new bank')}, every` : 'Every'} other limit is met${losses ? `, and ${losses}` : ''}.`;
-  const some = `${count(violations.length, 'violation')} that the network already has${violations.length > 1 ? '. The worst' : ''}`;
+  const some = `${count(violations.length, 'violation')} which the network already has${violations.length > 1 ? '. The worst' : ''}`;
   if (beyond.length === violations.length) return `No bank can mend ${some}: ${beyond[0].message} ${rest}`;
   const within = problem.settings.maxBanks === null ? '' : ` of up to ${count(problem.maxBanks, 'bank')}`;
   const none = `No placement${within} was found${cutShort ? ' in the time given' : ''}`;
@@ -166,10 +167,11 @@ function proofFindings(outcome: Outcome, { status, bound }: Optimization): Findi
       ? [finding(`There is no plan in ${model}${but}. ${caveat}`)]
       : [];
   if (status !== 'feasible') return [];
+  const withLosses = problem.settings.objective === 'cost' && problem.weighsLosses ? ', losses included' : '';
   const floor =
     bound === null
       ? 'There is no bound.'
-      : `No plan in ${model} does better than ${objectiveText(outcome, bound)}${but}.`;
+      : `No plan in ${model} does better than ${objectiveText(outcome, bound)}${withLosses}${but}.`;
   const more = problem.settings.repair ? ', and a longer time limit lets the search try for longer' : '';
   return [finding(`${floor} A better plan than this one may exist${more}.`)];
 }

@@ -66,7 +66,7 @@ export class Sensitivities {
   }
 
   private findEffect(bus: number): Effect {
-    const { grid, point, scenario } = this.bench;
+    const { grid, point, lossWeight } = this.bench;
     const { state, forms, lossForm } = this;
     const injected = point.vm[bus] ** 2 / grid.baseMva;
     state.fill(0);
@@ -80,9 +80,9 @@ export class Sensitivities {
     // Where a generator holds the voltage, a bank only relieves that generator.
     const own = this.reactiveRows.get(bus);
     if (own !== undefined) slopes[own] -= injected * breachWeight('reactive-power', 1);
-    const drops = new Float64Array(scenario.lossWeight ? 2 * grid.branchCount : 0);
+    const drops = new Float64Array(lossWeight ? 2 * grid.branchCount : 0);
     let losses = 0;
-    if (scenario.lossWeight) for (let at = 0; at < state.length; at++) losses += lossForm[at] * state[at];
+    if (lossWeight) for (let at = 0; at < state.length; at++) losses += lossForm[at] * state[at];
     for (let k = 0; 2 * k < drops.length; k++) {
       if (!point.branchOn[k] || !(grid.g[k] > 0)) continue;
       const from = grid.from[k];
