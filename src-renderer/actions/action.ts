@@ -19,7 +19,7 @@ export interface ActionSection {
   items: (Action | null)[];
 }
 
-const IS_MAC = navigator.userAgent.includes('Mac OS');
+export const IS_MAC = navigator.userAgent.includes('Mac OS');
 const KEY_NAMES: Record<string, string> = {
   Mod: IS_MAC ? '⌘' : 'Ctrl',
   Alt: IS_MAC ? '⌥' : 'Alt',

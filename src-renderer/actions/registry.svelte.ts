@@ -1,13 +1,21 @@
 import type { MenuSection } from '../../src-shared/api.ts';
 import { DRAWING_ID } from '../canvas/navigate.ts';
 import { workspace } from '../state/workspace.svelte.ts';
-import { chordOf, invoke, isEnabled } from './action.ts';
+import { chordOf, invoke, IS_MAC, isEnabled } from './action.ts';
 import type { Action, ActionSection } from './action.ts';
 import { drawActions } from './draw.ts';
 import { ARROW_ACTIONS, editActions } from './edit.svelte.ts';
 import { fileActions } from './file.ts';
 import { studyActions } from './study.ts';
 import { HELP_ACTIONS, STEP_BACK, viewActions } from './view.ts';
+
+/** The menu of macOS takes every key that it shows, and text fields and tables need these. */
+const TEXT_KEYS = /^Mod\+(Shift\+)?[ACVXZ]$/;
+
+function acceleratorOf({ keys }: Action): string | null {
+  if (!keys || (IS_MAC && TEXT_KEYS.test(keys[0]))) return null;
+  return keys[0] === '+' ? 'Plus' : keys[0].replace('Mod', 'CmdOrCtrl');
+}
 
 class Registry {
   menus: ActionSection[] = $derived([
@@ -35,7 +43,7 @@ class Registry {
     const describe = (action: Action): MenuSection['items'][number] => ({
       id: action.id,
       label: action.checked?.() ? `${action.label} ✓` : action.label,
-      accelerator: action.keys?.[0].replace('Mod', 'CmdOrCtrl').replace(/^\+$/, 'Plus') ?? null,
+      accelerator: acceleratorOf(action),
       enabled: isEnabled(action),
     });
     return this.menus.map(({ label, items }) => ({

@@ -19,7 +19,7 @@
   import { Graph } from './graph.ts';
   import Invitation from './Invitation.svelte';
   import Legend from './Legend.svelte';
-  import { DRAWING_ID, fitAll, focusDrawing } from './navigate.ts';
+  import { DRAWING_ID, fitAll, focusDrawing, keepInSight } from './navigate.ts';
   import { drawOverlay } from './overlay.ts';
   import { paletteFor } from './palette.ts';
   import { buildScene } from './scene.ts';
@@ -59,6 +59,11 @@
 
   $effect.pre(() => {
     if (project.opened) untrack(fitAll);
+  });
+
+  const dockOpen = $derived(workspace.dock !== null);
+  $effect.pre(() => {
+    if (dockOpen) untrack(keepInSight);
   });
 
   $effect(() => {
@@ -114,6 +119,7 @@
 </script>
 
 <svelte:window
+  onkeydown={(event) => event.target === document.body && onkeydown(event)}
   onkeyup={({ key }) => key === ' ' && (gestures.spaceHeld = false)}
   onblur={() => (gestures.spaceHeld = false)}
 />
@@ -135,7 +141,7 @@
       style:transform="translate({corner.x}px, {corner.y}px) scale({map.kmPerPixel * camera.viewport.scale})"
     />
   {/each}
-  {#if preferences.values.snap || !network.buses.length}
+  {#if preferences.values.snap || (network.properties.geographic && !network.maps.length)}
     <div
       class="layer dots"
       style:background-size="{gridPx}px {gridPx}px"
@@ -203,7 +209,8 @@
     will-change: transform;
   }
   .dots {
-    background-image: radial-gradient(circle, var(--line-strong) 1px, transparent 1.2px);
+    background-image: radial-gradient(circle, var(--line-strong) 0.7px, transparent 1px);
+    opacity: 0.7;
   }
   .surface {
     touch-action: none;

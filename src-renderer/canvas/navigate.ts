@@ -29,6 +29,14 @@ export function fitAll(): void {
   fit(placesOf(results.view.network.buses), 260);
 }
 
+/** Called before the drawing shrinks, so that a network that was wholly in sight stays so. */
+export function keepInSight(): void {
+  const places = placesOf(results.view.network.buses);
+  const { viewport } = camera;
+  if (places.length && places.every((place) => isInside(viewport, toPixel(viewport, place), 0)))
+    camera.fit(boundsOf(places), viewport.scale);
+}
+
 export function fitSelection(): void {
   fit(placesOfElements(results.selection), 140);
 }

@@ -6,7 +6,7 @@ const DEFAULTS = {
   theme: 'system',
   studiesWidth: 256,
   inspectorWidth: 264,
-  dockHeight: 248,
+  dockHeight: Math.max(248, Math.round(0.29 * innerHeight)),
   studiesOpen: true,
   inspectorOpen: true,
   snap: false,

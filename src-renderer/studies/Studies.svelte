@@ -92,7 +92,8 @@
     gap: 4px;
   }
   [role='group'] .button {
-    flex-grow: 1;
+    height: 24px;
+    padding: 0 8px;
     color: var(--muted);
     box-shadow: inset 0 0 0 1px var(--line);
   }

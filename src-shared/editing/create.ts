@@ -28,11 +28,18 @@ export function nextBusNumber(network: Network): number {
   return network.buses.reduce((highest, bus) => Math.max(highest, bus.number), 0) + 1;
 }
 
-/** A new bus takes its voltage level and limits from `like`, or else from the newest bus. */
+function nearestBus({ buses }: Network, at: Point | null): Bus | undefined {
+  if (!at || !buses.length) return buses.at(-1);
+  const distance = ({ xKm, yKm }: Bus): number =>
+    Math.hypot((xKm ?? Infinity) - at.x, (yKm ?? Infinity) - at.y);
+  return buses.reduce((best, bus) => (distance(bus) < distance(best) ? bus : best));
+}
+
+/** A new bus takes its voltage level and limits from `like`, or else from the nearest bus. */
 export function makeBus(
   network: Network,
   at: Point | null,
-  like: Bus | undefined = network.buses.at(-1),
+  like: Bus | undefined = nearestBus(network, at),
 ): Bus {
   const level = like && {
     baseKv: like.baseKv,
