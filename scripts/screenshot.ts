@@ -15,7 +15,7 @@ await withWindow({ viewport: { width: 1600, height: 1000 }, deviceScaleFactor: 1
   await page.getByLabel('Time limit').fill('20');
   await editor.button('Run design').click();
   await editor.verdict.waitFor({ timeout: 60_000 });
-  await editor.tab('What to build').click();
+  await editor.tab('Branches').click();
   await page.getByRole('gridcell', { name: /^Line/i }).first().click();
   await editor.tab('Summary').click();
   await page.keyboard.press('f');

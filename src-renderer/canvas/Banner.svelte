@@ -1,6 +1,7 @@
 <script lang="ts">
   import X from '@lucide/svelte/icons/x';
   import { describeElement } from '../../src-shared/elements.ts';
+  import { STUDIES } from '../../src-shared/studies/index.ts';
   import Verdict from '../results/Verdict.svelte';
   import { results } from '../state/results.svelte.ts';
 
@@ -17,6 +18,7 @@
       <span class="clip">without {describeElement(results.view.network, outage.without)}</span>
       <Verdict solution={outage.flow} />
     {:else if shown.solution}
+      {#if !STUDIES[shown.run.study].plans}<span class="clip">intact network</span>{/if}
       <Verdict solution={shown.solution} />
     {/if}
     {#if shown.stale || other?.stale}<span class="badge warn">Stale: shown as it was</span>{/if}

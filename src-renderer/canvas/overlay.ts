@@ -93,10 +93,10 @@ export function drawOverlay(
       .map((branch) => pathOf(branch, viewport, sizes));
     const buses = refs.flatMap(({ table, id }) => (table === 'buses' && scene.buses.get(id)) || []);
     pen.strokeStyle = colour;
-    pen.globalAlpha = 0.3 * strength;
+    pen.globalAlpha = 0.38 * strength;
     strokePaths(pen, paths, 3 + 3.5 * sizes.line);
     pen.globalAlpha = strength;
-    if (strength === 1) strokePaths(pen, paths, sizes.line);
+
     strokeRings(pen, buses.map(pixel), 0.65 * sizes.bus + 2, sizes.line);
   }
   pen.globalAlpha = 1;

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { STUDIES } from '../../src-shared/studies/index.ts';
   import { formatNumber } from '../../src-shared/text.ts';
   import type { Shown } from '../state/results.svelte.ts';
   import Findings from '../ui/Findings.svelte';
@@ -15,7 +16,7 @@
 
 <div class="summary">
   <div class="row verdict" role="status" aria-label="Verdict">
-    {#if shown.solution}<Verdict solution={shown.solution} />{/if}
+    {#if shown.solution && STUDIES[study].plans}<Verdict solution={shown.solution} />{/if}
     <h2 class="grow">
       {isBest
         ? result.headline
@@ -67,7 +68,7 @@
     margin-block: 10px 8px;
   }
   dl div {
-    min-width: 118px;
+    min-width: 104px;
     padding: 0 10px;
     border-left: 2px solid var(--line);
   }

@@ -25,7 +25,7 @@ test('a network is drawn and solved with no mouse', async ({ page, launch }) => 
     1,
   ]);
   await editor.search('run power flow');
-  await expect(editor.verdict).toContainText('Holds in AC');
+  await expect(editor.banner).toContainText('Holds in AC');
 });
 
 test('axe finds nothing serious in any view, light or dark', async ({ page, launch }) => {

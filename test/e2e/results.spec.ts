@@ -66,7 +66,7 @@ test('a click on a violation finds it, and a click on an outage draws that state
   const editor = editorOf(page);
   await editor.button('Power flow').click();
   await editor.run();
-  await expect(editor.verdict).toContainText('Fails in AC');
+  await expect(editor.banner).toContainText('Fails in AC');
   await editor.tab('Violations').click();
   await page
     .getByRole('list', { name: 'Violations' })

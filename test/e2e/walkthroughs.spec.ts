@@ -129,3 +129,20 @@ test('case118: import, add two candidate lines and a site, and design', async ({
   await editor.run(15);
   await expect(editor.verdict).toContainText('Holds in AC');
 });
+
+test('case69: import, and place capacitors for least losses', async ({ page, launch }) => {
+  test.skip(!hasShared, NO_SHARED);
+  await launch();
+  const editor = editorOf(page);
+  await editor.importCase(sharedPath('cases/matpower/case69.m'), 69);
+  // The feeder's published losses are 225 kW.
+  await expect(page.getByRole('contentinfo')).toContainText('0.225 MW lost');
+
+  await editor.button('Capacitors').click();
+  await page.getByLabel('Objective').selectOption('Least losses');
+  await editor.run(5);
+  await expect(editor.verdict).toContainText('Holds in AC');
+  await expect(editor.legend).toContainText('Chosen');
+  await editor.button('Adopt').click();
+  await expect(page.getByRole('contentinfo')).toContainText(/0\.1[45]\d MW lost/);
+});
