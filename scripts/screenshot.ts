@@ -5,11 +5,7 @@ import { withWindow } from '../test/support/window.ts';
 
 await withWindow({ viewport: { width: 1600, height: 1000 }, deviceScaleFactor: 1.5 }, async (page) => {
   const editor = editorOf(page);
-  await editor.menu('File', 'Examples and recent files…');
-  await editor.dialog
-    .getByRole('button', { name: /region/i })
-    .first()
-    .click();
+  await editor.openExample(/region/i);
   await page.locator('[data-drawn-buses="28"]').waitFor();
   await page.getByLabel('Two-connected').check();
   await page.getByLabel('Time limit').fill('20');

@@ -63,7 +63,7 @@
 
   const dockOpen = $derived(workspace.dock !== null);
   $effect.pre(() => {
-    if (dockOpen) untrack(keepInSight);
+    if (dockOpen) untrack(() => keepInSight(preferences.values.dockHeight));
   });
 
   $effect(() => {

@@ -7,6 +7,7 @@ import { results } from '../state/results.svelte.ts';
 import { busIdsOf } from '../state/refs.ts';
 import { workspace } from '../state/workspace.svelte.ts';
 import { camera, isInside, toPixel } from './camera.svelte.ts';
+import type { Viewport } from './camera.svelte.ts';
 import { spacingKm } from './scene.ts';
 
 export const DRAWING_ID = 'drawing';
@@ -29,11 +30,13 @@ export function fitAll(): void {
   fit(placesOf(results.view.network.buses), 260);
 }
 
-/** Called before the drawing shrinks, so that a network that was wholly in sight stays so. */
-export function keepInSight(): void {
+/** Called before the drawing loses height, so that a network that was wholly in sight stays so. */
+export function keepInSight(lostHeight: number): void {
   const places = placesOf(results.view.network.buses);
   const { viewport } = camera;
-  if (places.length && places.every((place) => isInside(viewport, toPixel(viewport, place), 0)))
+  const fits = (port: Viewport, margin: number): boolean =>
+    places.every((place) => isInside(port, toPixel(port, place), margin));
+  if (fits(viewport, 0) && !fits({ ...viewport, height: viewport.height - lostHeight }, 30))
     camera.fit(boundsOf(places), viewport.scale);
 }
 

@@ -92,11 +92,7 @@ test('a click on a violation finds it, and a click on an outage draws that state
 test('a long design shows its progress, and Stop keeps the best plan', async ({ page, launch }) => {
   const server = await launch();
   const editor = editorOf(page);
-  await editor.menu('File', 'Examples and recent files…');
-  await editor.dialog
-    .getByRole('button', { name: /region/i })
-    .first()
-    .click();
+  await editor.openExample(/region/i);
   await expect(editor.drawing).toHaveAccessibleName(/28 buses/);
 
   await editor.tab('Scenarios').click();

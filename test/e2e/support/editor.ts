@@ -63,6 +63,11 @@ export function editorOf(page) {
       await expect(drawing).toHaveAccessibleName('Drawing of 0 buses and 0 branches');
     },
 
+    async openExample(name) {
+      await menu('File', 'Examples and recent files…');
+      await dialog.getByRole('button', { name }).first().click();
+    },
+
     async importCase(path, buses) {
       await menu('File', 'Import a case…');
       await answerFileDialog(path);
