@@ -17,14 +17,11 @@ const catalogueSchema = z.strictObject({
   unitTypes: z.array(rowSchemas.unitTypes),
   bankTypes: z.array(rowSchemas.bankTypes),
 });
-const CONSTRUCTION_COSTS = ['cost', 'costPerKm', 'fixedCost', 'switchedCost'];
 
-/** Fills each empty catalogue table with the default one, whose euros go into the project's cost unit. */
+/** Fills each empty catalogue table with the default one. Its prices are in the plain currency, whatever the cost unit. */
 export function withCatalogue(network: Network): Network {
-  const inCostUnits = (key: string, value: unknown): unknown =>
-    CONSTRUCTION_COSTS.includes(key) ? Number(value) / network.properties.costUnit : value;
   const text = readFileSync(appPath('resources', 'catalogue.json'), 'utf8');
-  const catalogue = catalogueSchema.parse(JSON.parse(text, inCostUnits));
+  const catalogue = catalogueSchema.parse(JSON.parse(text));
   const empty = catalogueSchema.keyof().options.filter((table) => network[table].length === 0);
   if (empty.length === 0) return network;
   return { ...network, ...Object.fromEntries(empty.map((table) => [table, catalogue[table]])) };

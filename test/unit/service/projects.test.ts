@@ -1,5 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { lineData } from '../../../src-shared/derive.ts';
 import { answer } from '../../../src-main/service/calls.ts';
 import { ProjectFile } from '../../../src-main/store/project-file.ts';
 import { put, remove } from '../../../src-shared/changes.ts';
@@ -149,17 +150,15 @@ test('dropped files open as untitled projects', async () => {
   expect((await call('session')).imported).toBeNull();
 });
 
-test('the default catalogue fills only empty tables, in the cost unit of the project', async () => {
+test('the default catalogue is priced in the plain currency, whatever the cost unit of the project', async () => {
   const inFolder = scratch();
   const { call } = await startService(inFolder, { file: writeCase(inFolder) });
   const inUnits = (await call('session')).network;
   const inThousands = (await call('newProject')).network;
   expect(new Set(inUnits.conductors.map(({ voltageKv }) => voltageKv))).toEqual(new Set([20, 110, 220, 380]));
-  expect(inThousands.conductors[0].costPerKm).toBe(inUnits.conductors[0].costPerKm / 1000);
-  expect(inThousands.unitTypes[0]).toEqual({
-    ...inUnits.unitTypes[0],
-    cost: inUnits.unitTypes[0].cost / 1000,
-  });
+  expect(inThousands.unitTypes).toEqual(inUnits.unitTypes);
+  // 10 km at 400,000 € a kilometre and 1,200,000 € for the bays.
+  expect(lineData(inThousands.properties, inThousands.conductors[0], 10, 110).cost).toBe(5200);
 });
 
 test('settings are checked and stay with the project, and preferences stay with the user', async () => {
