@@ -138,7 +138,7 @@ export function describeBreach(grid: Grid, { kind, index, value, limit }: Breach
     kind === 'voltage'
       ? `${capitalize(name)} is at ${actual}, ${beyond}`
       : kind === 'rating'
-        ? `${capitalize(name)} carries ${actual}, ${Math.ceil((100 * value) / limit)}% of its rating of ${allowed}`
+        ? `${capitalize(name)} carries ${actual}, ${Number((100 * (value / limit - 1)).toPrecision(2))}% over its rating of ${allowed}`
         : kind === 'angle'
           ? `The angle across ${name} is ${actual}, ${beyond}`
           : `Generation at ${name} is ${actual}, ${beyond}`;

@@ -13,9 +13,9 @@ export interface WatchedLimit extends Omit<Breach, 'value'> {
   sign: number;
 }
 
-const MOST_LIMITS = 96;
+const MOST_LIMITS = 400;
 /** Aiming this far inside a limit, in units of severity, lets a linear step land on the right side. */
-const AIM_INSIDE = 2e-5;
+const AIM_INSIDE = 1e-4;
 
 /**
  * Moves generators' output and set-points as little as is needed to meet limits, by one linearized
@@ -87,8 +87,8 @@ export class Redispatch {
   }
 
   /** Finds the step, and returns the severity that is expected to remain after it. */
-  plan(): number {
-    return Math.max(0, this.problem.solve() - AIM_INSIDE * this.problem.rowCount);
+  plan(thorough: boolean): number {
+    return Math.max(0, this.problem.solve(thorough ? 200 : 60) - AIM_INSIDE * this.problem.rowCount);
   }
 
   apply(point: Point): void {

@@ -6,7 +6,7 @@ import { copyPoint, emptyPoint } from './point.ts';
 import type { Point } from './point.ts';
 import { Redispatch } from './redispatch.ts';
 import type { WatchedLimit } from './redispatch.ts';
-import { flatStart } from './starts.ts';
+import { flatStart, solveFromAnyStart } from './starts.ts';
 
 export interface SecurityRequest {
   rules: LimitRules;
@@ -26,7 +26,9 @@ export interface SecurityRequest {
 /** What a state with no solution counts as. */
 export const NO_SOLUTION_SEVERITY = 10;
 const INTACT = -1;
-const NEW_LIMITS_PER_SOLVE = 8;
+/** Each limit to steer by costs a solve, so only the worst few are taken on at each step. */
+const QUICK_NEW_LIMITS = 8;
+const THOROUGH_NEW_LIMITS = 40;
 const QUICK_STEPS = 6;
 const THOROUGH_STEPS = 30;
 /** A forecast this near to zero is worth the step that would show it. */
@@ -54,6 +56,7 @@ export class SecureDispatch {
   private readonly solving = { tolerance: 1e-7, maxIterations: 8, damped: false, lowestVoltage: 0 };
   private readonly lowestLimit: number;
   private hopeless = Infinity;
+  private thorough = false;
   private canMove = false;
   /** False where outages were skipped, the severity being above its ceiling already. */
   private complete = true;
@@ -76,19 +79,20 @@ export class SecureDispatch {
   /** Moves the point's dispatch and solves it. Returns the severity of what is still broken: 0 where all holds. */
   secure(point: Point, request: SecurityRequest): number {
     const { ceiling, effort } = request;
-    const thorough = effort === 'thorough';
+    const thorough = (this.thorough = effort === 'thorough');
     const hopeless = effort === 'nearby' ? HOPELESS + 4 * ceiling : Infinity;
     this.hopeless = hopeless;
     this.solving.lowestVoltage = effort === 'nearby' ? this.lowestLimit - HOPELESS_SAG - ceiling / 10 : 0;
     this.watched.clear();
     let previous = Infinity;
     for (let steps = thorough ? THOROUGH_STEPS : QUICK_STEPS; ; steps--) {
+      if (request.expired()) return Infinity;
       this.canMove = this.redispatch.begin(point, request.setPointsMove);
       const severity = this.examineAll(point, request);
       if (severity === 0 || severity === Infinity || !this.steered || steps === 0) return severity;
       if (severity > hopeless) return severity;
       // Limits that are not watched yet are taken to improve as the watched ones do.
-      const forecast = severity * Math.min(1, this.redispatch.plan() / this.steered);
+      const forecast = severity * Math.min(1, this.redispatch.plan(thorough) / this.steered);
       const stalled = forecast > 0.98 * severity && Math.abs(previous - severity) < 0.01 * severity;
       if (thorough && stalled) return severity;
       const isNear = this.complete && severity - forecast < TRUSTED_GAIN;
@@ -127,14 +131,19 @@ export class SecureDispatch {
     return total;
   }
 
+  private solve(point: Point): boolean {
+    const { newton, equations, solving } = this;
+    if (this.thorough) return solveFromAnyStart(newton, point, equations) !== null;
+    if (newton.solve(point, equations, solving)) return true;
+    flatStart(point);
+    return this.hopeless > NO_SOLUTION_SEVERITY && newton.solve(point, equations, solving);
+  }
+
   private examine(point: Point, rules: LimitRules, outage: number): number {
-    const { newton, equations, found } = this;
-    if (!newton.solve(point, equations, this.solving)) {
+    const { newton, found } = this;
+    if (!this.solve(point)) {
       flatStart(point);
-      if (this.hopeless < NO_SOLUTION_SEVERITY || !newton.solve(point, equations, this.solving)) {
-        flatStart(point);
-        return NO_SOLUTION_SEVERITY;
-      }
+      return NO_SOLUTION_SEVERITY;
     }
     found.length = 0;
     visitBreaches(newton.grid, point, rules, this.collect);
@@ -149,7 +158,7 @@ export class SecureDispatch {
       ...found
         .filter(isNew)
         .sort((a, b) => b.severity - a.severity)
-        .slice(0, NEW_LIMITS_PER_SOLVE),
+        .slice(0, this.thorough ? THOROUGH_NEW_LIMITS : QUICK_NEW_LIMITS),
     );
     this.watched.set(outage, limits);
     this.steered += this.redispatch.steerBy(point, limits);

@@ -1,6 +1,6 @@
 /** How much dearer it is to leave a demand unmet than to move. Large, so that what can be met is. */
 const SHORTFALL_WEIGHT = 1e5;
-const MOST_SWEEPS = 60;
+
 const SETTLED = 1e-7;
 
 /**
@@ -17,7 +17,8 @@ export class LeastChange {
   readonly upper: Float64Array;
   readonly step: Float64Array;
   readonly excess: Float64Array;
-  private readonly slopes: Float64Array[];
+  /** Rows are allocated when first needed, and then kept. */
+  private readonly slopes: Float64Array[] = [];
   private readonly multipliers: Float64Array;
   private readonly unclamped: Float64Array;
 
@@ -27,28 +28,28 @@ export class LeastChange {
     this.upper = perVariable();
     this.step = perVariable();
     this.unclamped = perVariable();
-    this.slopes = Array.from({ length: mostRows }, perVariable);
+
     this.excess = new Float64Array(mostRows);
     this.multipliers = new Float64Array(mostRows);
   }
 
   get isFull(): boolean {
-    return this.rowCount === this.slopes.length;
+    return this.rowCount === this.excess.length;
   }
 
   /** Returns the new row's slopes, to be filled in. */
   addRow(excess: number): Float64Array {
     this.excess[this.rowCount] = excess;
-    return this.slopes[this.rowCount++];
+    return (this.slopes[this.rowCount++] ??= new Float64Array(this.step.length));
   }
 
   /** Finds `step`, and returns the sum of what the rows then still exceed. */
-  solve(): number {
+  solve(mostSweeps: number): number {
     const { size, rowCount, lower, upper, step, unclamped, multipliers } = this;
     unclamped.fill(0, 0, size);
     multipliers.fill(0, 0, rowCount);
     for (let j = 0; j < size; j++) step[j] = Math.max(lower[j], Math.min(upper[j], 0));
-    for (let sweep = 0; sweep < MOST_SWEEPS; sweep++) {
+    for (let sweep = 0; sweep < mostSweeps; sweep++) {
       let unsettled = 0;
       for (let i = 0; i < rowCount; i++) unsettled = Math.max(unsettled, this.adjust(i));
       if (unsettled < SETTLED) break;

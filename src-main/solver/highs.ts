@@ -14,6 +14,8 @@ export interface SolveOptions {
   relaxed?: boolean;
   start?: Assignment | null;
   seed?: number;
+  /** Goes straight to branching. On a small MILP that is several times as fast as looking for good solutions first. */
+  lean?: boolean;
   /** Polled often during the solve. */
   stopRequested?(): boolean;
   onSolution?(values: Float64Array, objective: number): void;
@@ -34,6 +36,14 @@ export interface Solved {
 }
 
 const FEASIBLE = 2;
+const LEAN = {
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+  mip_allow_restart: false,
+  mip_pscost_minreliable: 1,
+};
 
 /** HiGHS, compiled to WebAssembly. A solve blocks its thread and frees all that it allocated. */
 export class Solver {
@@ -57,6 +67,7 @@ export class Solver {
         time_limit: Math.max(options.seconds, 0.001),
         mip_rel_gap: options.gap ?? 0,
         random_seed: options.seed ?? 0,
+        ...(options.lean && LEAN),
       });
       if (isMip && Number.isFinite(options.cutoff)) instance.options.set('objective_bound', options.cutoff!);
       if (isMip && options.start) instance.setSolution(sparse(options.start));

@@ -5,7 +5,7 @@ import { secondsSince } from '../result.ts';
 import type { StudyContext } from '../study.ts';
 import { Judge } from './judge.ts';
 import type { JudgedPlan } from './judge.ts';
-import { leastPlan } from './problem.ts';
+import { constructionCost, leastPlan } from './problem.ts';
 import type { DesignProblem, Plan } from './problem.ts';
 import { ProposerThread } from './proposer-thread.ts';
 import type { Proof } from './proposer-thread.ts';
@@ -67,6 +67,7 @@ export class ClosedLoop {
       const earlier = context.startFrom && planFrom(problem, context.startFrom);
       for (const plan of [...(earlier ? [earlier] : []), leastPlan(problem), fullest])
         this.offer(this.judge.judge(plan));
+      onSlice(this.takeStock());
       const work = search.run(fullest, earlier);
       let exhaustedAt = Infinity;
       while (!this.expired() && !this.isSettled(exhaustedAt)) {
@@ -90,12 +91,25 @@ export class ClosedLoop {
   private isSettled(exhaustedAt: number): boolean {
     const { search, state, problem } = this;
     const { repair } = problem.settings;
+    if (this.isFree()) return true;
     if (repair && Date.now() > exhaustedAt + BOUND_AFTER_ENUMERATION_MS) return true;
     if (search.exhausted && state.proof.failure) return true;
     if (!state.proof.done) return false;
     return (
       search.exhausted || search.fruitlessRounds >= ROUNDS_AFTER_PROOF || (!repair && state.best !== null)
     );
+  }
+
+  /** A plan that builds only what it must needs no solver to prove it. */
+  private isFree(): boolean {
+    const {
+      problem,
+      state: { best, proof },
+    } = this;
+    if (!best || problem.settings.lifetime || problem.options.some(({ cost }) => cost < 0)) return false;
+    if (best.judged.cost > constructionCost(problem, leastPlan(problem))) return false;
+    Object.assign(proof, { done: true, bound: best.judged.cost });
+    return true;
   }
 
   private offer(judged: JudgedPlan): void {

@@ -2,7 +2,7 @@ import { Newton } from '../../flow/newton.ts';
 import { copyPoint, DEAD, emptyPoint, lossesOf, PQ, PV, SLACK } from '../../flow/point.ts';
 import type { Point } from '../../flow/point.ts';
 import { NO_SOLUTION_SEVERITY, SecureDispatch } from '../../flow/secure-dispatch.ts';
-import { flatStart } from '../../flow/starts.ts';
+
 import { Fleet } from './fleet.ts';
 import { constructionCost } from './problem.ts';
 import type { DesignProblem, Plan } from './problem.ts';
@@ -72,7 +72,7 @@ export class Judge {
   private readonly problem: DesignProblem;
   private readonly dispatcher: SecureDispatch;
   private readonly expired: () => boolean;
-  /** Points are kept from plan to plan, so that each solve starts from the voltages of the last. */
+
   private readonly kept = new Map<number, Operation>();
   private readonly operations: Operation[] = [];
   /** The set-point that a built unit holds each bus at, or 0. */
@@ -189,17 +189,15 @@ export class Judge {
     const { settings, grid } = problem;
     this.equip(plan, point);
     const anchor = effort.nearby ? this.anchors.get(operation) : undefined;
-    if (anchor) {
-      point.vm.set(anchor.vm);
-      point.va.set(anchor.va);
-    }
+    point.vm.set((anchor ?? problem.existing).vm);
+    point.va.set((anchor ?? problem.existing).va);
     // Where operation has a cost, every plan starts from merit order, lest the dispatch drift away from it.
     const carriesOn = anchor && !settings.lifetime && haveSameUnits(point, anchor);
     const start = carriesOn ? anchor : lost === NONE ? effort.starts?.[loadCase] : undefined;
     const shortfall = SHORTFALL_WEIGHT * this.schedule(point, start);
     if (!this.chooseSlack(point)) return NO_SOLUTION_SEVERITY + shortfall;
     if (shortfall > ceiling) return shortfall;
-    if (effort.thorough && !effort.starts) flatStart(point);
+
     const severity = dispatcher.secure(point, {
       rules: lost === NONE ? problem.intactRules : problem.outageRules,
       outageRules: lost === NONE && settings.circuitOutages ? problem.outageRules : null,

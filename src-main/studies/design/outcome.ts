@@ -109,6 +109,11 @@ function progressChart(problem: DesignProblem, { history }: LoopState, seconds: 
   };
 }
 
+/** A plan that the model allowed may hold with a dispatch that was not found, so rejecting it proves nothing. */
+function isInfeasible({ done, rejected }: LoopState['proof']): boolean {
+  return done && rejected === 0;
+}
+
 function headlineOf(
   problem: DesignProblem,
   { best, proof }: LoopState,
@@ -116,9 +121,8 @@ function headlineOf(
 ): string {
   const worst = solution?.violations[0]?.message ?? '';
   if (!best) {
-    const verdict = proof.done
-      ? 'No plan that meets every limit was found, and the linear model has none.'
-      : 'No plan that meets every limit was found in the time.';
+    const why = isInfeasible(proof) ? ', and the linear model has none' : proof.done ? '' : ' in the time';
+    const verdict = `No plan that meets every limit was found${why}.`;
     return worst
       ? `${verdict} The nearest has ${count(solution!.violations.length, 'violation')}. ${worst}`
       : verdict;
@@ -144,7 +148,7 @@ export function loopResult(
     ? proof.done
       ? 'optimal'
       : 'feasible'
-    : proof.done
+    : isInfeasible(proof)
       ? 'infeasible'
       : 'no-solution';
   const { title } = problem.formulation;

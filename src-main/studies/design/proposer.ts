@@ -25,6 +25,7 @@ export interface ProposerLink {
 }
 
 const MOST_CUT_ROUNDS = 20;
+const FEW_OPTIONS = 50;
 /** Each outage is a whole copy of the network, and past these few the MILP gains less than it slows. */
 const MOST_OUTAGES = 12;
 
@@ -114,6 +115,7 @@ export class Proposer {
       gap,
       cutoff,
       seed,
+      lean: this.problem.options.length <= FEW_OPTIONS,
       start: this.best && milp.assignment(this.best.plan),
       onSolution: consider,
       onBound: (bound) => this.raiseBound(Math.min(bound, cutoff)),

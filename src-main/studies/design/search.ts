@@ -80,6 +80,10 @@ export class Search {
       return yield* this.enumerate();
     }
     if (earlier) yield* this.anneal(earlier, WARM / 2, STEPS_PER_OPTION * options.length);
+    // An existing network often needs only a line or two, which is found sooner from below.
+    const least = leastPlan(this.problem);
+    if (this.judge.topology.holds(least))
+      yield* this.anneal(least, 2 * COLD, (STEPS_PER_OPTION / 5) * options.length);
     for (let round = 0; ; round++) {
       const steps =
         options.length *

@@ -124,7 +124,7 @@ describe('what planners ask', () => {
 
   test('an adopted plan needs nothing more', async () => {
     const { network: adopted } = applyChanges(triangle, (await design(triangle)).solutions[0].changes);
-    expect((await design(adopted)).optimization.objective).toBe(0);
+    expect((await design(adopted)).optimization).toMatchObject({ status: 'optimal', objective: 0, bound: 0 });
   });
 
   test('a wider band after an outage saves a circuit', async () => {
