@@ -49,6 +49,8 @@ export class Gestures {
   #press: { drag: Drag; at: Pixel; dragged: boolean } | null = null;
   /** The first end of a line that is drawn by two clicks. */
   #firstEnd: Spot | null = null;
+  /** A pan is no drag, so that it searches no large grid for what is under the pointer. */
+  #panFrom: Pixel | null = null;
 
   constructor(scene: () => Scene) {
     this.#scene = scene;
@@ -65,7 +67,7 @@ export class Gestures {
   /** Drops what was begun, and tells whether there was anything. */
   cancel(): boolean {
     const busy = this.#press !== null || this.#firstEnd !== null;
-    this.#press = this.#firstEnd = this.shift = this.mapShift = null;
+    this.#press = this.#panFrom = this.#firstEnd = this.shift = this.mapShift = null;
     this.sketch = {};
     return busy;
   }
@@ -79,7 +81,7 @@ export class Gestures {
       this.cancel();
       if (!spot.hit?.refs.some((ref) => workspace.selected.has(keyOf(ref))))
         workspace.selection = spot.hit?.refs ?? [];
-    } else if (button === 1 || this.spaceHeld || tool === 'pan') drag = this.#pan(spot);
+    } else if (button === 1 || this.spaceHeld || tool === 'pan') this.#panFrom = pixel;
     else if (tool === 'select') drag = this.#select(spot, shiftKey || ctrlKey || metaKey);
     else if (tool === 'move-map') drag = this.#dragMap(spot);
     else {
@@ -94,6 +96,11 @@ export class Gestures {
   }
 
   move(pixel: Pixel): void {
+    if (this.#panFrom) {
+      camera.panBy(pixel.x - this.#panFrom.x, pixel.y - this.#panFrom.y);
+      this.#panFrom = pixel;
+      return;
+    }
     const press = this.#press;
     if (!press) return this.#hover(this.#spot(pixel), this.#firstEnd);
     press.dragged ||= apart(pixel, press.at) > DRAG_THRESHOLD;
@@ -103,7 +110,7 @@ export class Gestures {
   up(pixel: Pixel): void {
     const press = this.#press;
     const spot = this.#spot(pixel);
-    this.#press = this.shift = this.mapShift = null;
+    this.#press = this.#panFrom = this.shift = this.mapShift = null;
     this.sketch = {};
     press?.drag.end?.(spot, press.dragged);
   }
@@ -121,16 +128,6 @@ export class Gestures {
       hover: draws && hit?.bus ? refsTo('buses', [hit.bus.row]) : undefined,
       ghost: draws && !hit?.bus ? place : undefined,
       wire: from ? { from: from.place, to: place, dashed: branch?.candidate ?? true } : undefined,
-    };
-  }
-
-  #pan({ pixel }: Spot): Drag {
-    let last = pixel;
-    return {
-      move(to) {
-        camera.panBy(to.pixel.x - last.x, to.pixel.y - last.y);
-        last = to.pixel;
-      },
     };
   }
 

@@ -26,6 +26,14 @@ test('lengths follow the drawing until typed, and the flow follows each edit', a
   await expect(length).toHaveValue('30');
   await editor.type('Length', '12,5');
   await editor.drag([200, 0], [150, 0]);
+  await page.keyboard.down('Space');
+  await editor.drag([0, 100], [0, 160]);
+  await page.keyboard.up('Space');
+  await editor.click([50, 60]);
+  await expect(length).toBeVisible();
+  await page.keyboard.down('Space');
+  await editor.drag([0, 160], [0, 100]);
+  await page.keyboard.up('Space');
   await editor.click([50, 0]);
   await expect(length).toHaveValue('12.5');
   await editor.button('Reset Length').click();
