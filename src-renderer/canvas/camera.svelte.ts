@@ -45,9 +45,10 @@ class Camera {
     const { width, height } = this;
     if (!('bounds' in this.#aim)) return { ...this.#aim, width, height };
     const { left, right, top, bottom } = this.#aim.bounds;
-    const room = { x: Math.max(60, width - 190), y: Math.max(60, height - 160) };
+    // The margins hold the tool strip and the outermost buses' names.
+    const room = { x: Math.max(60, width - 290), y: Math.max(60, height - 160) };
     const scale = clampScale(Math.min(room.x / (right - left), room.y / (top - bottom), this.#aim.mostScale));
-    return { x: (left + right) / 2 - 12 / scale, y: (top + bottom) / 2, scale, width, height };
+    return { x: (left + right) / 2 - 24 / scale, y: (top + bottom) / 2, scale, width, height };
   });
 
   gridKm = $derived(roundUp(16 / this.viewport.scale));

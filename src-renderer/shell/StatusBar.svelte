@@ -24,7 +24,7 @@
         {live.acValid ? 'within limits' : count(live.violations.length, 'violation')}, {formatNumber(
           live.ac.lossesMw,
           live.ac.lossesMw < 10 ? 3 : 1,
-        )} MW lost
+        )} MW of losses
       {:else}
         no solution
       {/if}
