@@ -21,7 +21,7 @@ function costText({ network }: DesignProblem, cost: number): string {
   return `${formatNumber(cost, costDecimals(cost))} ${costUnitLabel(network.properties)}`.trim();
 }
 
-function assumptions({ network, grid }: DesignProblem): Finding[] {
+function assumptions({ network, grid, settings }: DesignProblem): Finding[] {
   const leftOut = [...network.buses.keys()].filter(
     (i) => network.buses[i].type === 'isolated' && network.buses[i].loadMw,
   );
@@ -29,7 +29,16 @@ function assumptions({ network, grid }: DesignProblem): Finding[] {
     `The load at ${nameBuses(grid, leftOut)} is not served, being marked as isolated.`,
     leftOut.map((i) => busRef(grid, i)),
   );
-  return [...unsolvedEquipment(network), ...(leftOut.length ? [isolated] : [])];
+  // A case file often has construction in thousands and operation in ones, and does not say so.
+  const sameUnit = finding(
+    'Construction and operating costs are taken to be in the same unit. If construction is in thousands or millions, set the cost unit of the project.',
+  );
+  const mayDiffer = settings.lifetime !== null && network.properties.costUnit === 1;
+  return [
+    ...unsolvedEquipment(network),
+    ...(leftOut.length ? [isolated] : []),
+    ...(mayDiffer ? [sameUnit] : []),
+  ];
 }
 
 function detailsOf(problem: DesignProblem, plan: VerifiedPlan | null): Record<string, unknown> {

@@ -109,10 +109,18 @@ function circuitOptions(grid: Grid): Omit<CircuitOption, 'at'>[] {
   });
 }
 
+/** Each unit is a binary, so a count that stands for "no limit" is cut to far more than the load could use. */
+function usefulCount({ maxUnits, pMaxMw }: CandidateUnit, peakMw: number): number {
+  return Math.min(maxUnits, 20 + (pMaxMw > 0 ? Math.ceil((2 * Math.abs(peakMw)) / pMaxMw) : 0));
+}
+
 export function designProblem(network: Network, settings: DesignSettings): DesignProblem {
   const grid = compileGrid(network);
   const existing = scheduledPoint(grid);
   const alive = (bus: number): boolean => existing.role[bus] !== DEAD;
+  const cases = loadCases(network, settings);
+  const load = existing.loadP.reduce((total, each, i) => total + (alive(i) ? each : 0), 0);
+  const peakLoad = Math.max(...cases.map(({ factor }) => factor * load));
   let at = 0;
   const circuits = circuitOptions(grid).map((option) => ({ ...option, at: at++ }));
   const units = network.candidateUnits
@@ -123,7 +131,7 @@ export function designProblem(network: Network, settings: DesignSettings): Desig
       bus,
       at: at++,
       min: unit.pin === 'required' ? 1 : 0,
-      max: unit.maxUnits,
+      max: usefulCount(unit, peakLoad * grid.baseMva),
       cost: unit.cost,
     }));
   const banks = network.buses.flatMap(({ banksAllowed }, bus) =>
@@ -146,8 +154,6 @@ export function designProblem(network: Network, settings: DesignSettings): Desig
   for (const { min, from, to } of circuits) if (min) mustServe[from] = mustServe[to] = 1;
   for (const { min, bus } of units) if (min) mustServe[bus] = 1;
 
-  const cases = loadCases(network, settings);
-  const load = loadP.reduce((total, each, i) => total + (alive(i) ? each : 0), 0);
   const formulation = FORMULATIONS[settings.model];
   const equations = settings.repair ? acEquations : formulation.equations;
   const { reactive } = equations;
@@ -163,7 +169,7 @@ export function designProblem(network: Network, settings: DesignSettings): Desig
     mustServe,
     connectivity: settings.twoConnected || settings.circuitOutages ? 2 : 1,
     loadCases: cases,
-    peakLoad: Math.max(...cases.map(({ factor }) => factor * load)),
+    peakLoad,
     formulation,
     equations,
     intactRules: { reactive, afterOutage: false, band: 0 },

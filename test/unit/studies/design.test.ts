@@ -144,7 +144,7 @@ describe('what planners ask', () => {
       branches: [[1, 2]],
       candidateUnits: units(
         { busId: 1, pMaxMw: 100, cost: 70, maxUnits: 2 },
-        { busId: 1, pMaxMw: 50, cost: 40, maxUnits: 4 },
+        { busId: 1, pMaxMw: 50, cost: 40, maxUnits: 1e9 },
       ),
     });
     expect((await design(problem)).optimization.objective).toBe(70);
