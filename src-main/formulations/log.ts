@@ -1,9 +1,10 @@
 import { acEquations, P_FROM, P_TO, Q_FROM, Q_TO, setFlow } from '../flow/equations.ts';
 import type { FlowEquations } from '../flow/equations.ts';
 import type { Grid } from '../flow/grid.ts';
-import { DEAD, PQ, SLACK } from '../flow/point.ts';
+import { Newton } from '../flow/newton.ts';
+import { DEAD, lossesOf, PQ, SLACK } from '../flow/point.ts';
 import type { Point } from '../flow/point.ts';
-import { ScheduleKeeper } from './schedule-keeper.ts';
+import { keepSchedule } from './schedule.ts';
 
 /**
  * Li, Yu and Wu's branch terms (11) to (14), in the variables 1 + u and θ, where u = ln V. With
@@ -54,8 +55,10 @@ export function logEquations(name: 'log' | 'log-ic'): FlowEquations {
       const half = (drop * drop + angle * angle) / 2;
       const p = g * drop - b * angle;
       const q = -b * drop - g * angle;
-      const [more, less] = [drop + 1, drop - 1];
-      const [qFrom, qTo] = [q - b * half - c * near * near, -q - b * half - c * far * far];
+      const more = drop + 1;
+      const less = drop - 1;
+      const qFrom = q - b * half - c * near * near;
+      const qTo = -q - b * half - c * far * far;
       setFlow(terms, P_FROM, p + g * half, (g * more) / from, (-g * more) / to, g * angle - b);
       setFlow(terms, Q_FROM, qFrom, (-b * more - 2 * c * near) / from, (b * more) / to, -b * angle - g);
       setFlow(terms, P_TO, g * half - p, (g * less) / from, (-g * less) / to, g * angle + b);
@@ -72,38 +75,64 @@ export function logEquations(name: 'log' | 'log-ic'): FlowEquations {
  * A linear shunt draws with 1 + 2u, so the terms in u are written as a shunt, and the rest as load.
  */
 function transformed(point: Point): Point {
-  const { loadP, loadQ, shuntG, shuntB, scheduledP, scheduledQ } = point;
-  const slopeP = shuntG.map((shunt, i) => (shunt + scheduledP[i] - loadP[i]) / 2);
-  const slopeQ = loadQ.map((load, i) => load - scheduledQ[i]);
-  return {
-    ...point,
-    vm: point.vm.map((voltage) => 1 + Math.log(voltage)),
-    shuntG: slopeP,
-    shuntB: slopeQ,
-    loadP: loadP.map((load, i) => load + shuntG[i] - slopeP[i]),
-    loadQ: loadQ.map((load, i) => load - shuntB[i] + slopeQ[i]),
-  };
+  const { scheduledP, scheduledQ } = point;
+  const [vm, loadP, loadQ, shuntG, shuntB] = [
+    point.vm,
+    point.loadP,
+    point.loadQ,
+    point.shuntG,
+    point.shuntB,
+  ].map((values) => values.slice());
+  for (let i = 0; i < vm.length; i++) {
+    const slopeP = (shuntG[i] + scheduledP[i] - loadP[i]) / 2;
+    const slopeQ = loadQ[i] - scheduledQ[i];
+    vm[i] = 1 + Math.log(vm[i]);
+    loadP[i] += shuntG[i] - slopeP;
+    loadQ[i] += slopeQ - shuntB[i];
+    shuntG[i] = slopeP;
+    shuntB[i] = slopeQ;
+  }
+  return { ...point, vm, loadP, loadQ, shuntG, shuntB };
+}
+
+/** The flows and generation at a point's voltages, without the Jacobian that Newton's `evaluate` also builds. */
+function addUpFlows(grid: Grid, point: Point, equations: FlowEquations): void {
+  const { role, vm, va, branchOn, flows, generatedP, generatedQ } = point;
+  const cos = equations.linear ? va : va.map(Math.cos);
+  const sin = equations.linear ? va : va.map(Math.sin);
+  const voltages = { vm, va, cos, sin };
+  const terms = new Float64Array(16);
+  for (let i = 0; i < vm.length; i++) {
+    const squared = vm[i] * vm[i];
+    generatedP[i] = point.loadP[i] + point.shuntG[i] * squared;
+    generatedQ[i] = point.loadQ[i] - point.shuntB[i] * squared;
+  }
+  for (let k = 0; k < grid.branchCount; k++) {
+    const from = grid.from[k];
+    const to = grid.to[k];
+    if (!branchOn[k] || role[from] === DEAD) continue;
+    equations.branchTerms(grid, k, voltages, terms);
+    generatedP[from] += flows[4 * k] = terms[P_FROM];
+    generatedQ[from] += flows[4 * k + 1] = terms[Q_FROM];
+    generatedP[to] += flows[4 * k + 2] = terms[P_TO];
+    generatedQ[to] += flows[4 * k + 3] = terms[Q_TO];
+  }
 }
 
 /** What AC finds out of balance at a point, divided by V and V² as the nodal equations are. */
 function acMismatch(grid: Grid, point: Point, mismatch: Float64Array): void {
-  const { role, vm, va, branchOn } = point;
-  const voltages = { vm, va, cos: va.map(Math.cos), sin: va.map(Math.sin) };
-  const terms = new Float64Array(16);
-  mismatch.fill(0);
-  for (let k = 0; k < grid.branchCount; k++) {
-    if (!branchOn[k] || role[grid.from[k]] === DEAD) continue;
-    acEquations.branchTerms(grid, k, voltages, terms);
-    mismatch[2 * grid.from[k]] += terms[P_FROM];
-    mismatch[2 * grid.from[k] + 1] += terms[Q_FROM];
-    mismatch[2 * grid.to[k]] += terms[P_TO];
-    mismatch[2 * grid.to[k] + 1] += terms[Q_TO];
+  const { role, vm, generatedP, generatedQ, scheduledP, scheduledQ } = point;
+  addUpFlows(grid, point, acEquations);
+  for (let i = 0; i < vm.length; i++) {
+    mismatch[2 * i] = role[i] === DEAD || role[i] === SLACK ? 0 : (generatedP[i] - scheduledP[i]) / vm[i];
+    mismatch[2 * i + 1] = role[i] === PQ ? (generatedQ[i] - scheduledQ[i]) / (vm[i] * vm[i]) : 0;
   }
-  for (let i = 0; i < grid.busCount; i++) {
-    const p = mismatch[2 * i] + point.loadP[i] - point.scheduledP[i];
-    const q = mismatch[2 * i + 1] + point.loadQ[i] - point.scheduledQ[i];
-    mismatch[2 * i] = role[i] === DEAD || role[i] === SLACK ? 0 : p / vm[i] + point.shuntG[i] * vm[i];
-    mismatch[2 * i + 1] = role[i] === PQ ? q / (vm[i] * vm[i]) - point.shuntB[i] : 0;
+}
+
+function takeStep({ role, vm, va }: Point, step: Float64Array): void {
+  for (let i = 0; i < role.length; i++) {
+    va[i] -= step[2 * i];
+    if (role[i] === PQ) vm[i] *= Math.exp(-step[2 * i + 1]);
   }
 }
 
@@ -113,25 +142,27 @@ function acMismatch(grid: Grid, point: Point, mismatch: Float64Array): void {
  * Injection compensation, (58), adds to the injections what the model misses of AC at its own first
  * answer. That is one more substitution with the same factors.
  */
-export class LogSolver extends ScheduleKeeper {
+export class LogSolver extends Newton {
   override solve(point: Point, equations: FlowEquations): boolean {
     if (!equations.reactive) return super.solve(point, equations);
-    const { role, vm, va } = point;
-    this.evaluate(transformed(point), nodalEquations);
+    const { grid, mismatch } = this;
+    super.evaluate(transformed(point), nodalEquations);
     const factors = this.factorJacobian();
-    const step = this.mismatch;
-    const takeStep = (): void => {
-      factors.solve(step);
-      for (let i = 0; i < role.length; i++) {
-        va[i] -= step[2 * i];
-        if (role[i] === PQ) vm[i] *= Math.exp(-step[2 * i + 1]);
-      }
-    };
-    takeStep();
+    factors.solve(mismatch);
+    takeStep(point, mismatch);
     if (equations.name === 'log-ic') {
-      acMismatch(this.grid, point, step);
-      takeStep();
+      acMismatch(grid, point, mismatch);
+      factors.solve(mismatch);
+      takeStep(point, mismatch);
     }
-    return Number.isFinite(this.evaluate(point, equations));
+    addUpFlows(grid, point, equations);
+    keepSchedule(point);
+    return Number.isFinite(lossesOf(point));
+  }
+
+  override evaluate(point: Point, equations: FlowEquations): number {
+    const worst = super.evaluate(point, equations);
+    keepSchedule(point);
+    return worst;
   }
 }

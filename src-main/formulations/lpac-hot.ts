@@ -1,12 +1,13 @@
 import type { FlowEquations } from '../flow/equations.ts';
 import type { Grid } from '../flow/grid.ts';
+import { Newton } from '../flow/newton.ts';
 import type { NewtonOptions } from '../flow/newton.ts';
 import { PQ, PV } from '../flow/point.ts';
 import type { Point } from '../flow/point.ts';
-import { ScheduleKeeper } from './schedule-keeper.ts';
+import { keepSchedule } from './schedule.ts';
 
 /** A hot start is a warm one that keeps every voltage where it is given, and solves for the angles alone. */
-export class HotSolver extends ScheduleKeeper {
+export class HotSolver extends Newton {
   private readonly targets: Float64Array;
 
   constructor(grid: Grid, targets: Float64Array) {
@@ -18,7 +19,7 @@ export class HotSolver extends ScheduleKeeper {
     point.vm.set(this.targets);
     const held = { ...point, role: point.role.map((role) => (role === PQ ? PV : role)) };
     const solved = super.solve(held, equations, options);
-    this.evaluate(point, equations);
+    keepSchedule(point);
     return solved;
   }
 }

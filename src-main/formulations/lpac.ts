@@ -55,7 +55,8 @@ export function lpacEquations(targets?: Float64Array): FlowEquations {
       const halfByAngle = u * w * Math.sin(angle);
       const p = g * drop - b * u * w * angle;
       const q = -b * drop - g * u * w * angle;
-      const [ownFrom, ownTo] = [(2 * u - w) / tap, 2 * w - u];
+      const ownFrom = (2 * u - w) / tap;
+      const ownTo = 2 * w - u;
       const qFrom = q - b * half - c * u * (2 * near - u);
       const qTo = -q - b * half - c * w * (2 * far - w);
       setFlow(terms, P_FROM, p + g * half, g * ownFrom, -g * u, g * halfByAngle - b * u * w);

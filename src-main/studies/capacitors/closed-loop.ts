@@ -147,7 +147,7 @@ export class ClosedLoop {
     const milp = new CapacitorMilp(this.judge, around);
     for (const plan of excluded) milp.exclude(plan);
     proof.model = around ? 'linearized-ac' : 'lpac';
-    for (;;) {
+    for (let found = null; ;) {
       const seconds = (until - Date.now()) / 1000;
       const { status, values, bound } = solver.solve(milp.model, {
         seconds,
@@ -158,12 +158,15 @@ export class ClosedLoop {
       const exact = values ? valueOf(milp.objective, values) : Infinity;
       const value = objective === 'count' ? Math.round(exact) : exact;
       const isFound = values !== null && value <= cutoff;
-      if (isFound && status === 'optimal' && milp.tighten(values)) continue;
+      // A solve that runs out of time leaves the plan of the one before.
+      if (isFound || status !== 'stopped')
+        found = isFound ? { plan: milp.planOf(values), objective: value } : null;
       proof.done = status !== 'stopped';
       const whole = objective === 'count' ? Math.ceil(bound - 0.01) : bound;
       if (proof.done && !isFound) proof.bound = cutoff < Infinity ? this.search.best.objective : null;
       else if (Number.isFinite(whole)) proof.bound = Math.max(0, Math.min(whole, value));
-      return isFound ? { plan: milp.planOf(values), objective: value } : null;
+      if (!(isFound && status === 'optimal' && milp.tighten(values))) return found;
+      proof.done = false;
     }
   }
 

@@ -18,8 +18,17 @@ interface Choice {
   mvar: Linear;
 }
 
-/** Of the largest bank: the changes in a branch's reactive flow at which its losses have a tangent. */
-const LOSS_TANGENTS = [1, 1 / 2, 1 / 4, 1 / 8, 1 / 16, 1 / 32].flatMap((share) => [share, -share]);
+/** A variable that tangents hold up to the square of another, and its weight in the objective. */
+interface Square {
+  of: Linear;
+  squared: Linear;
+  weight: number;
+}
+
+/** In usual banks: the changes in a branch's reactive flow at which its losses have a tangent from the start. */
+const LOSS_TANGENTS = [8, 4, 2, 1, 1 / 2, 1 / 4, 1 / 8, 1 / 16].flatMap((share) => [share, -share]);
+/** Tangents are added while they leave out more than this share of the objective. */
+const LOSS_TOLERANCE = 0.01;
 /** Keeps LPAC's cosines on their tangents where nothing is gained by leaving them. */
 const COSINE_COST = 1e-4;
 
@@ -35,6 +44,7 @@ export class CapacitorMilp {
   private readonly choices: Choice[];
   private readonly existing: Choice[][];
   private readonly networks: NetworkModel[] = [];
+  private readonly squares: Square[] = [];
   private readonly costs: Term[] = [];
 
   constructor(judge: Judge, around: Judged | null) {
@@ -78,7 +88,17 @@ export class CapacitorMilp {
 
   /** Adds the tangents that a solution shows to be missing. Says whether there was one. */
   tighten(values: Float64Array): boolean {
-    return this.networks.filter((network) => network.tightenRatings(values)).length > 0;
+    const shortfall = ({ of, squared, weight }: Square): number =>
+      weight * (valueOf(of, values) ** 2 - valueOf(squared, values));
+    const allowed = LOSS_TOLERANCE * Math.abs(valueOf(this.objective, values));
+    const short = this.squares.filter((square) => shortfall(square) > allowed / this.squares.length);
+    const isLoose = short.reduce((total, square) => total + shortfall(square), 0) > allowed;
+    if (isLoose) for (const square of short) this.addTangent(square, valueOf(square.of, values));
+    return this.networks.filter((network) => network.tightenRatings(values)).length > 0 || isLoose;
+  }
+
+  private addTangent({ of, squared }: Square, at: number): void {
+    this.model.atLeast(`square_r${this.model.rows.names.length}`, [squared, [-2 * at, of]], -at * at);
   }
 
   private addSite(bus: number): Choice[] {
@@ -148,32 +168,27 @@ export class CapacitorMilp {
     network.balancePower();
     network.limitAngles();
     if (!isSolved) model.addCost([[COSINE_COST, network.looseLosses()]]);
-    else if (scenario.lossWeight) this.costs.push([scenario.lossWeight, this.losses(network, point)]);
+    else if (scenario.lossWeight) this.addLosses(network, point, scenario.lossWeight);
   }
 
   /** The tangent's losses, and under tangents of its own, the r·ΔQ²/V² that it lacks. */
-  private losses(network: NetworkModel, point: Point): Linear {
-    const { grid, usualMvar, offer } = this.problem;
-    const reach = Math.min(offer.largest, 2 * usualMvar) / grid.baseMva;
-    const terms: Term[] = [];
+  private addLosses(network: NetworkModel, point: Point, lossWeight: number): void {
+    const { model } = this;
+    const { grid, usualMvar } = this.problem;
+    const unit = usualMvar / grid.baseMva;
     for (const { k, name, pFrom, pTo, qFrom } of network.branches.values()) {
+      this.costs.push([lossWeight, sum([pFrom, pTo])]);
       if (!(grid.r[k] > 0)) continue;
-      const change = this.model.variable(`dq_${name}`);
-      const squared = this.model.variable(`dq2_${name}`, 0);
-      this.model.equal(
-        `dq_${name}`,
-        [
-          [1 / reach, qFrom],
-          [-1, change],
-        ],
-        point.flows[4 * k + 1] / reach,
-      );
-      LOSS_TANGENTS.forEach((at, row) =>
-        this.model.atLeast(`dq2_${name}_${row + 1}`, [squared, [-2 * at, change]], -at * at),
-      );
-      terms.push([grid.r[k] * (reach / point.vm[grid.from[k]]) ** 2, squared], pFrom, pTo);
+      const square = {
+        of: model.variable(`dq_${name}`),
+        squared: model.variable(`dq2_${name}`, 0),
+        weight: lossWeight * grid.r[k] * (unit / point.vm[grid.from[k]]) ** 2,
+      };
+      model.equal(`dq_${name}`, [qFrom, [-unit, square.of]], point.flows[4 * k + 1]);
+      for (const at of LOSS_TANGENTS) this.addTangent(square, at);
+      this.squares.push(square);
+      this.costs.push([square.weight, square.squared]);
     }
-    return sum(terms);
   }
 }
 

@@ -10,10 +10,10 @@ import {
   objectiveOf,
   planSolution,
   priceOf,
-  profiles,
   scenariosOn,
 } from './plan-solution.ts';
 import type { CapacitorProblem } from './problem.ts';
+import { profiles } from './profiles.ts';
 import type { VerifiedPlan } from './verify.ts';
 import { isScheduled } from './waivers.ts';
 
@@ -65,7 +65,7 @@ function successHeadline(outcome: Outcome): string {
     return `No new bank is needed: every limit is met in AC${aim}.`;
   }
   const mvar = Number(after.rows.reduce((total, row) => total + row.mvar, 0).toPrecision(4));
-  const banks = `${count(length, 'bank')} of ${mvar} MVAr${length > 1 ? ' in all' : ''}`;
+  const banks = length > 1 ? `${length} banks, ${mvar} MVAr in all,` : `1 bank of ${mvar} MVAr`;
   const s = length === 1 ? 's' : '';
   const holds = `meet${s} every limit in AC${scenarios.length > 1 ? ` in all ${scenarios.length} scenarios` : ''}`;
   const losses = lossChange(outcome);

@@ -73,6 +73,24 @@ describe('against a hand calculation or brute force', { timeout: 60_000 }, () =>
     expect(result.optimization.objective).toBeCloseTo(100_000 + losses([[1, 8]]) * 8760 * 100 * years, 0);
   });
 
+  test('without repair, the model’s losses are near those of AC', async () => {
+    const net = chain(4, { line: { rPu: 0.02, xPu: 0.02 } });
+    const { optimization, details } = await place(net, {
+      objective: 'losses',
+      maxBanks: 2,
+      maxMvar: 300,
+      repair: false,
+    });
+    const sizes = [8, 10, 12, 14, 16, 18];
+    const least = Math.min(
+      ...placements(freeBuses(net), sizes)
+        .filter((banks) => banks.length === 2)
+        .map(lossesWithBanks(net)),
+    );
+    expect(details.lossesMw / least).toBeCloseTo(1, 1);
+    expect(optimization.objective / details.lossesMw).toBeCloseTo(1, 1);
+  });
+
   test('the sizing program finds no worse a point than a grid does', () => {
     const number = fc.integer({ min: -20, max: 20 }).map((value) => value / 10);
     const row = fc.tuple(number, number, number);
