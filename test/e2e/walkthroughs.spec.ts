@@ -136,7 +136,7 @@ test('case69: import, and place capacitors for least losses', async ({ page, lau
   const editor = editorOf(page);
   await editor.importCase(sharedPath('cases/matpower/case69.m'), 69);
   // The feeder's published losses are 225 kW.
-  await expect(page.getByRole('contentinfo')).toContainText('0.225 MW lost');
+  await expect(page.getByRole('contentinfo')).toContainText('0.225 MW of losses');
 
   await editor.button('Capacitors').click();
   await page.getByLabel('Objective').selectOption('Least losses');
@@ -144,5 +144,5 @@ test('case69: import, and place capacitors for least losses', async ({ page, lau
   await expect(editor.verdict).toContainText('Holds in AC');
   await expect(editor.legend).toContainText('Chosen');
   await editor.button('Adopt').click();
-  await expect(page.getByRole('contentinfo')).toContainText(/0\.1[45]\d MW lost/);
+  await expect(page.getByRole('contentinfo')).toContainText(/0\.1[45]\d MW of losses/);
 });
