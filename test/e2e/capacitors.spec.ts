@@ -1,4 +1,4 @@
-import { hasShared, sharedPath } from '../support/cases.ts';
+import { hasShared } from '../support/cases.ts';
 import { checkPlan, editorOf, stored } from './support/editor.ts';
 import { expect, test } from './support/fixtures.ts';
 
@@ -43,7 +43,7 @@ test('the feeder: place capacitors, read the profile, export, adopt and undo', a
   test.skip(!hasShared, NO_SHARED);
   const numberOf = (id) => buses.find((bus) => bus.id === id).number;
   expect(banks.length).toBeGreaterThan(0);
-  expect(checkPlan(folder, 'problem.m', 'plan.m', '--max-mvar', '1.2').capacitorsMvar).toEqual(
+  expect(checkPlan(folder, '--max-mvar', '1.2').capacitorsMvar).toEqual(
     Object.fromEntries(banks.map(({ busId, mvar }) => [numberOf(busId), mvar])),
   );
 });
@@ -61,22 +61,4 @@ test('the feeder: compare the models', async ({ page, launch }) => {
   await expect(
     page.getByRole('figure').filter({ hasText: 'Voltage error' }).locator('circle').first(),
   ).toBeVisible();
-});
-
-test('case69: import, and place capacitors for least losses', async ({ page, launch, folder }) => {
-  test.skip(!hasShared, NO_SHARED);
-  await launch();
-  const editor = editorOf(page);
-  await editor.importCase(sharedPath('cases/matpower/case69.m'), 69);
-  await editor.button('Capacitors').click();
-  await page.getByLabel('Objective').selectOption('Least losses');
-  await page.getByLabel('Most banks').fill('3');
-  await editor.run();
-  await expect(editor.verdict).toContainText('Holds in AC');
-  await expect(
-    page.getByText(/3 banks, .* the losses fall from 225\.0 kW to 14\d\.\d kW/).first(),
-  ).toBeVisible();
-  await editor.exportAs('Export the plan…', 'plan.m');
-  await editor.exportAs('Export the whole problem…', 'problem.m');
-  expect(checkPlan(folder, 'problem.m', 'plan.m', '--max-mvar', '2.7').lossesMw).toBeLessThan(0.1462);
 });

@@ -61,8 +61,7 @@ test('five buses: draw, design, reopen in a new process, export, and pass the ch
   await editor.exportAs('Export the whole problem…', 'problem.m');
 
   test.skip(!hasShared, NO_SHARED);
-  const report = checkPlan(folder, 'problem.m', 'plan.m');
-  expect(report.valid).toBe(true);
+  const report = checkPlan(folder);
   expect(report.cost).toBeCloseTo((await second.call('session')).runs[0].objective, 1);
 });
 
@@ -130,7 +129,7 @@ test('case118: import, add two candidate lines and a site, and design', async ({
   await expect(editor.verdict).toContainText('Holds in AC');
 });
 
-test('case69: import, and place capacitors for least losses', async ({ page, launch }) => {
+test('case69: import, and place capacitors for least losses', async ({ page, launch, folder }) => {
   test.skip(!hasShared, NO_SHARED);
   await launch();
   const editor = editorOf(page);
@@ -140,9 +139,16 @@ test('case69: import, and place capacitors for least losses', async ({ page, lau
 
   await editor.button('Capacitors').click();
   await page.getByLabel('Objective').selectOption('Least losses');
-  await editor.run(5);
+  await page.getByLabel('Most banks').fill('3');
+  await editor.run();
   await expect(editor.verdict).toContainText('Holds in AC');
   await expect(editor.legend).toContainText('Chosen');
+  await expect(
+    page.getByText(/3 banks, .* the losses fall from 225\.0 kW to 14\d\.\d kW/).first(),
+  ).toBeVisible();
+  await editor.exportAs('Export the plan…', 'plan.m');
+  await editor.exportAs('Export the whole problem…', 'problem.m');
+  expect(checkPlan(folder, '--max-mvar', '2.7').lossesMw).toBeLessThan(0.1462);
   await editor.button('Adopt').click();
   await expect(page.getByRole('contentinfo')).toContainText(/0\.1[45]\d MW of losses/);
 });

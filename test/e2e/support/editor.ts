@@ -1,5 +1,5 @@
-import { execFileSync } from 'node:child_process';
-import { sharedPath } from '../../support/cases.ts';
+import { join } from 'node:path';
+import { checkPlan as verdictOf } from '../../support/checker.ts';
 import { expect } from './fixtures.ts';
 
 /** The window as a user handles it. Places are in pixels from the middle of the drawing. */
@@ -96,8 +96,9 @@ export function editorOf(page) {
 /** Reads the project from the service until the expectation holds. */
 export const stored = (server, read) => expect.poll(async () => read((await server.call('session')).network));
 
-/** The independent checker's report. It throws where the plan is not valid. */
-export function checkPlan(folder, ...args) {
-  const options = { cwd: folder, encoding: 'utf8' };
-  return JSON.parse(execFileSync(process.execPath, [sharedPath('tools/check-plan.mjs'), ...args], options));
+/** The independent checker's report on the `problem.m` and `plan.m` in a folder, which it must accept. */
+export function checkPlan(folder, ...flags) {
+  const report = verdictOf(join(folder, 'problem.m'), join(folder, 'plan.m'), flags);
+  expect(report).toMatchObject({ valid: true });
+  return report;
 }

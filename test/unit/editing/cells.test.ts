@@ -24,10 +24,10 @@ test('a name never reaches a spreadsheet as a formula', () => {
   expect(toClipboard([['=1+1', -2.5]], ',')).toBe("'=1+1\t-2,5");
 });
 
-test('copied cells paste back as they were', () => {
+test('copied cells paste back as they were', async () => {
   const text = fc.string({ unit: fc.constantFrom(...'a=+\'" \t,'), minLength: 1 });
   const rows = fc.array(fc.tuple(text, text), { minLength: 1 });
-  fc.assert(
+  await fc.assert(
     fc.property(rows, (cells) => void expect(fromClipboard(toClipboard(cells, '.'))).toEqual(cells)),
     { seed: 3 },
   );

@@ -71,7 +71,7 @@ function randomEdit(network, [kind, pick, x, y]) {
   return edits[kind % edits.length]();
 }
 
-test('random edits keep the network whole, undo to the start and redo to the end', () => {
+test('random edits keep the network whole, undo to the start and redo to the end', async () => {
   const coordinate = fc.integer({ min: -50, max: 50 });
   const steps = fc.array(fc.tuple(fc.nat(15), fc.nat(1023), coordinate, coordinate), {
     maxLength: 30,
@@ -108,7 +108,7 @@ test('random edits keep the network whole, undo to the start and redo to the end
     replay(redos.toReversed());
     expect(network).toEqual(edited);
   });
-  fc.assert(property, { seed: 6, numRuns: 150 });
+  await fc.assert(property, { seed: 6, numRuns: 150 });
 });
 
 test('moving a bus changes its lines, but not what was typed', () => {

@@ -11,7 +11,7 @@ const networkAt = (places) => ({
 const routes = (network, suggestion) => suggestRoutes(network, network.buses, suggestion).map(String).sort();
 const apart = (a, b) => Math.hypot(a.x - b.x, a.y - b.y);
 
-test('routes up to a length are those that brute force finds', () => {
+test('routes up to a length are those that brute force finds', async () => {
   const places = fc.uniqueArray(fc.tuple(fc.nat(30), fc.nat(30)), {
     minLength: 2,
     maxLength: 25,
@@ -26,7 +26,7 @@ test('routes up to a length are those that brute force finds', () => {
     );
     expect(routes(networkAt(points), { method: 'within', maxKm })).toEqual(expected.sort());
   });
-  fc.assert(property, { seed: 1 });
+  await fc.assert(property, { seed: 1 });
 });
 
 test('a triangulation takes the short diagonal, and skips what is drawn', () => {
@@ -50,7 +50,7 @@ test('buses in a row find their nearest neighbours', () => {
   expect(routes(row, { method: 'nearest', neighbours: 1 })).toEqual(['1,2', '3,4']);
 });
 
-test('a radial feeder is drawn from its source with no bus on another and no crossing', () => {
+test('a radial feeder is drawn from its source with no bus on another and no crossing', async () => {
   const turn = (a, b, c) => Math.sign((b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x));
   const property = fc.property(fc.array(fc.nat(), { minLength: 1, maxLength: 40, size: 'max' }), (picks) => {
     const closed = picks.map((pick, index) => [index - (pick % Math.min(index + 1, 3)), index + 1]);
@@ -63,7 +63,7 @@ test('a radial feeder is drawn from its source with no bus on another and no cro
     );
     expect(crossing).toEqual([]);
   });
-  fc.assert(property, { seed: 2 });
+  await fc.assert(property, { seed: 2 });
 });
 
 test.each([6, 24])('a mesh %i buses wide unfolds, with a lone bus clear of it', (side) => {

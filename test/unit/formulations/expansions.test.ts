@@ -54,8 +54,8 @@ describe.each([
   ['warm LPAC', (point) => lpac(point)],
   ['the tangent', tangent],
 ])('%s', (_, formulationAt) => {
-  it('is the same as a linear program and under Newton, with any branch switched on or off', () => {
-    fc.assert(
+  it('is the same as a linear program and under Newton, with any branch switched on or off', async () => {
+    await fc.assert(
       fc.property(fc.nat(), fc.integer({ min: 3, max: 10 }), (seed, size) => {
         const tree = unlimited(randomNetwork(seed, size));
         const spare = { ...tree.branches[0], id: 99, fromBusId: size, toBusId: 1, tap: 0.98, shiftDeg: 1 };

@@ -91,10 +91,10 @@ describe('against a hand calculation or brute force', { timeout: 60_000 }, () =>
     expect(optimization.objective / details.lossesMw).toBeCloseTo(1, 1);
   });
 
-  test('the sizing program finds no worse a point than a grid does', () => {
+  test('the sizing program finds no worse a point than a grid does', async () => {
     const number = fc.integer({ min: -20, max: 20 }).map((value) => value / 10);
     const row = fc.tuple(number, number, number);
-    fc.assert(
+    await fc.assert(
       fc.property(number, number, fc.array(row, { maxLength: 5 }), (a, b, rows) => {
         const valueAt = ([x, y]) =>
           rows.reduce(
