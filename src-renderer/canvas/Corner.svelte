@@ -2,13 +2,14 @@
   import Minus from '@lucide/svelte/icons/minus';
   import Plus from '@lucide/svelte/icons/plus';
   import Scan from '@lucide/svelte/icons/scan';
+  import type { Scene } from '../../src-shared/drawing/scene.ts';
+  import { isInside, roundUp, toPixel } from '../../src-shared/drawing/viewport.ts';
   import { showNumber } from '../../src-shared/editing/field.ts';
   import { boundsOf } from '../../src-shared/layout/layout.ts';
   import { preferences } from '../state/preferences.svelte.ts';
   import ActionButton from '../ui/ActionButton.svelte';
-  import { camera, isInside, roundUp, toPixel } from './camera.svelte.ts';
+  import { camera } from './camera.svelte.ts';
   import Minimap from './Minimap.svelte';
-  import type { Scene } from './scene.ts';
 
   const { scene }: { scene: Scene } = $props();
   const { viewport } = $derived(camera);

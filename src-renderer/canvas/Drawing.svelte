@@ -1,6 +1,11 @@
 <script lang="ts">
   import { ContextMenu } from 'bits-ui';
   import { onMount, untrack } from 'svelte';
+  import { paletteFor } from '../../src-shared/drawing/palette.ts';
+  import { buildScene } from '../../src-shared/drawing/scene.ts';
+  import type { Scene } from '../../src-shared/drawing/scene.ts';
+  import { toPixel } from '../../src-shared/drawing/viewport.ts';
+  import type { Pixel } from '../../src-shared/drawing/viewport.ts';
   import { count } from '../../src-shared/text.ts';
   import { isEnabled } from '../actions/action.ts';
   import type { ActionSection } from '../actions/action.ts';
@@ -12,8 +17,7 @@
   import { workspace } from '../state/workspace.svelte.ts';
   import MenuItems from '../ui/MenuItems.svelte';
   import Banner from './Banner.svelte';
-  import { camera, toPixel } from './camera.svelte.ts';
-  import type { Pixel } from './camera.svelte.ts';
+  import { camera } from './camera.svelte.ts';
   import Corner from './Corner.svelte';
   import { Gestures } from './gestures.svelte.ts';
   import { Graph } from './graph.ts';
@@ -21,9 +25,6 @@
   import Legend from './Legend.svelte';
   import { DRAWING_ID, fitAll, focusDrawing, keepInSight } from './navigate.ts';
   import { drawOverlay } from './overlay.ts';
-  import { paletteFor } from './palette.ts';
-  import { buildScene } from './scene.ts';
-  import type { Scene } from './scene.ts';
   import Suggest from './Suggest.svelte';
   import ToolStrip from './ToolStrip.svelte';
 

@@ -1,8 +1,8 @@
 <script lang="ts">
+  import { LOADING_BANDS, VOLTAGE_BANDS } from '../../src-shared/drawing/palette.ts';
+  import { lookColour } from '../../src-shared/drawing/scene.ts';
+  import type { Look, Scene } from '../../src-shared/drawing/scene.ts';
   import { results } from '../state/results.svelte.ts';
-  import { LOADING_BANDS, VOLTAGE_BANDS } from './palette.ts';
-  import { lookColour } from './scene.ts';
-  import type { Look, Scene } from './scene.ts';
 
   const { scene }: { scene: Scene } = $props();
   const { palette, view } = $derived(scene);

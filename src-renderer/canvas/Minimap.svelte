@@ -1,8 +1,9 @@
 <script lang="ts">
+  import type { Scene } from '../../src-shared/drawing/scene.ts';
+  import { toPixel, toPoint } from '../../src-shared/drawing/viewport.ts';
   import type { Bounds } from '../../src-shared/layout/layout.ts';
-  import { camera, toPixel, toPoint } from './camera.svelte.ts';
+  import { camera } from './camera.svelte.ts';
   import { freshPen } from './overlay.ts';
-  import type { Scene } from './scene.ts';
 
   const { scene, bounds }: { scene: Scene; bounds: Bounds } = $props();
   const [width, height] = [148, 96];

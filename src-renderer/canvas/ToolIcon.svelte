@@ -2,7 +2,7 @@
   import Hand from '@lucide/svelte/icons/hand';
   import Pointer from '@lucide/svelte/icons/mouse-pointer-2';
   import Waypoints from '@lucide/svelte/icons/waypoints';
-  import { GLYPHS } from './symbols.ts';
+  import { GLYPHS } from '../../src-shared/drawing/symbols.ts';
 
   const { name }: { name: string } = $props();
   const Icon = $derived({ select: Pointer, pan: Hand, suggest: Waypoints }[name]);

@@ -1,3 +1,9 @@
+import { hitAt, within } from '../../src-shared/drawing/geometry.ts';
+import type { Hit, Target } from '../../src-shared/drawing/geometry.ts';
+import { busIdsOf, keyOf } from '../../src-shared/drawing/refs.ts';
+import type { Scene, Shift } from '../../src-shared/drawing/scene.ts';
+import { toPixel, toPoint } from '../../src-shared/drawing/viewport.ts';
+import type { Pixel } from '../../src-shared/drawing/viewport.ts';
 import { moveBuses } from '../../src-shared/editing/arrange.ts';
 import { addAt, addBus, drawBranch } from '../../src-shared/editing/create.ts';
 import type { Anchor } from '../../src-shared/editing/create.ts';
@@ -7,15 +13,10 @@ import { perform, selectedBuses } from '../state/editing.ts';
 import { attempt } from '../state/notices.svelte.ts';
 import { project } from '../state/project.svelte.ts';
 import { results } from '../state/results.svelte.ts';
-import { busIdsOf, keyOf } from '../state/refs.ts';
 import { workspace } from '../state/workspace.svelte.ts';
-import { camera, toPixel, toPoint } from './camera.svelte.ts';
-import type { Pixel } from './camera.svelte.ts';
-import { hitAt, within } from './geometry.ts';
-import type { Hit, Target } from './geometry.ts';
+import { camera } from './camera.svelte.ts';
 import { moveMap, scaleMap } from './map.ts';
 import type { Sketch } from './overlay.ts';
-import type { Scene, Shift } from './scene.ts';
 import { snapped, TOOLS } from './tools.ts';
 
 interface Spot {

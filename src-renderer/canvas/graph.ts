@@ -1,11 +1,12 @@
 import cytoscape from 'cytoscape';
 import type { Core, ElementDefinition, StylesheetJson } from 'cytoscape';
-import { toPixel } from './camera.svelte.ts';
-import type { Viewport } from './camera.svelte.ts';
-import { BENDS, sizesAt } from './geometry.ts';
-import type { Sizes } from './geometry.ts';
-import type { Palette } from './palette.ts';
-import type { Scene, SceneBranch } from './scene.ts';
+import { BENDS, sizesAt } from '../../src-shared/drawing/geometry.ts';
+import type { Sizes } from '../../src-shared/drawing/geometry.ts';
+import type { Palette } from '../../src-shared/drawing/palette.ts';
+import type { Scene, SceneBranch } from '../../src-shared/drawing/scene.ts';
+import { BRANCH_STROKES, CHOSEN_HALO } from '../../src-shared/drawing/strokes.ts';
+import { toPixel } from '../../src-shared/drawing/viewport.ts';
+import type { Viewport } from '../../src-shared/drawing/viewport.ts';
 
 /** Above this many elements, a moving drawing is a moved picture, and is drawn anew once it rests. */
 const LARGE = 700;
@@ -13,25 +14,19 @@ const REST_MS = 140;
 
 /** `unit` is the size of a pixel in Cytoscape's coordinates, so that strokes keep their width at any zoom. */
 function stylesheet({ bus, line, lane }: Sizes, unit: number, palette: Palette): StylesheetJson {
-  const dashes = (dash: number, gap: number): cytoscape.Css.Edge => ({
-    'line-style': 'dashed',
-    'line-dash-pattern': [dash * unit, gap * unit],
+  const looks = Object.entries(BRANCH_STROKES).map(([look, { width, layer, dashes }]) => {
+    const style: cytoscape.Css.Edge = {
+      width: width * line * unit,
+      'z-index': layer,
+      ...(dashes && { 'line-style': 'dashed', 'line-dash-pattern': dashes.map((length) => length * unit) }),
+      ...(look === 'chosen' && {
+        'underlay-color': palette.chosen,
+        'underlay-opacity': CHOSEN_HALO.opacity,
+        'underlay-padding': CHOSEN_HALO.reach * line * unit,
+      }),
+    };
+    return { selector: `edge[look = "${look}"]`, style };
   });
-  const looks: Record<string, cytoscape.Css.Edge> = {
-    candidate: { width: 0.65 * line * unit, 'z-index': 0, ...dashes(5, 4) },
-    required: { width: line * unit, ...dashes(7, 4) },
-    forbidden: { width: 0.65 * line * unit, 'z-index': 0, ...dashes(1.5, 4) },
-    open: { width: line * unit, 'z-index': 0, ...dashes(2, 3) },
-    chosen: {
-      width: 1.4 * line * unit,
-      'z-index': 2,
-      'underlay-color': palette.chosen,
-      'underlay-opacity': 0.3,
-      'underlay-padding': 2.5 * line * unit,
-    },
-    first: { width: 2 * line * unit, 'z-index': 2 },
-    second: { width: 2 * line * unit, 'z-index': 2, ...dashes(11, 4) },
-  };
   return [
     {
       selector: 'node',
@@ -40,11 +35,9 @@ function stylesheet({ bus, line, lane }: Sizes, unit: number, palette: Palette):
     {
       selector: 'edge',
       style: {
-        width: line * unit,
         'line-color': 'data(colour)',
         'curve-style': 'haystack',
         'haystack-radius': 0,
-        'z-index': 1,
       },
     },
     {
@@ -59,7 +52,7 @@ function stylesheet({ bus, line, lane }: Sizes, unit: number, palette: Palette):
           BENDS.map(() => (edge.data('lane') as number) * lane * unit),
       },
     },
-    ...Object.entries(looks).map(([look, style]) => ({ selector: `edge[look = "${look}"]`, style })),
+    ...looks,
   ];
 }
 

@@ -1,14 +1,15 @@
+import { busIdsOf } from '../../src-shared/drawing/refs.ts';
+import { spacingKm } from '../../src-shared/drawing/scene.ts';
+import { isInside, toPixel } from '../../src-shared/drawing/viewport.ts';
+import type { Viewport } from '../../src-shared/drawing/viewport.ts';
 import { positionOf } from '../../src-shared/editing/edit.ts';
 import type { Point } from '../../src-shared/editing/edit.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
 import { boundsOf } from '../../src-shared/layout/layout.ts';
 import type { Bus } from '../../src-shared/network.ts';
 import { results } from '../state/results.svelte.ts';
-import { busIdsOf } from '../state/refs.ts';
 import { workspace } from '../state/workspace.svelte.ts';
-import { camera, isInside, toPixel } from './camera.svelte.ts';
-import type { Viewport } from './camera.svelte.ts';
-import { spacingKm } from './scene.ts';
+import { camera } from './camera.svelte.ts';
 
 export const DRAWING_ID = 'drawing';
 

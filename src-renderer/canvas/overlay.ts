@@ -1,14 +1,15 @@
-import { showNumber } from '../../src-shared/editing/field.ts';
+import { drawDetails } from '../../src-shared/drawing/details.ts';
+import { pathOf, sizesAt } from '../../src-shared/drawing/geometry.ts';
+import type { Target } from '../../src-shared/drawing/geometry.ts';
+import { Labeller } from '../../src-shared/drawing/labels.ts';
+import { keyOf, keysOf } from '../../src-shared/drawing/refs.ts';
+import type { Scene } from '../../src-shared/drawing/scene.ts';
+import { toPixel } from '../../src-shared/drawing/viewport.ts';
+import type { Pixel, Viewport } from '../../src-shared/drawing/viewport.ts';
 import type { Point } from '../../src-shared/editing/edit.ts';
+import { showNumber } from '../../src-shared/editing/field.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
-import { keyOf, keysOf } from '../state/refs.ts';
-import { toPixel } from './camera.svelte.ts';
-import type { Pixel, Viewport } from './camera.svelte.ts';
-import { drawDetails } from './details.ts';
-import { pathOf, sizesAt } from './geometry.ts';
-import type { Target } from './geometry.ts';
-import { Labeller } from './labels.ts';
-import type { Scene } from './scene.ts';
+import { CanvasPen } from './canvas-pen.ts';
 
 /** What the pointer is in the middle of. */
 export interface Sketch {
@@ -108,7 +109,7 @@ export function drawOverlay(
     [5, 5],
   );
 
-  const targets = drawDetails(pen, scene, viewport);
+  const targets = drawDetails(new CanvasPen(pen), scene, viewport);
   for (const { refs, colour, strength } of highlights) {
     const keys = keysOf(refs.filter(({ table }) => table !== 'buses' && table !== 'branches'));
     pen.strokeStyle = colour;
@@ -136,7 +137,7 @@ export function drawOverlay(
     strokePaths(pen, [[pixel(from), pixel(to)]], 2, dashed ? [5, 6] : []);
     const text = `${showNumber(Math.hypot(to.x - from.x, to.y - from.y), 3)} km`;
     if (scene.view.network.properties.geographic)
-      new Labeller(pen, palette.paper).write(
+      new Labeller(new CanvasPen(pen), palette.paper).write(
         [{ text, colour: palette.accent, strong: true }],
         pixel(to),
         16,

@@ -2,6 +2,7 @@
   import ChevronRight from '@lucide/svelte/icons/chevron-right';
   import Plus from '@lucide/svelte/icons/plus';
   import { remove } from '../../src-shared/changes.ts';
+  import { keyOf } from '../../src-shared/drawing/refs.ts';
   import { addBanks, addGenerators, addSites } from '../../src-shared/editing/create.ts';
   import { showNumber } from '../../src-shared/editing/field.ts';
   import type { ElementRef } from '../../src-shared/elements.ts';
@@ -9,7 +10,6 @@
   import ToolIcon from '../canvas/ToolIcon.svelte';
   import { perform } from '../state/editing.ts';
   import { project } from '../state/project.svelte.ts';
-  import { keyOf } from '../state/refs.ts';
   import { workspace } from '../state/workspace.svelte.ts';
 
   const { buses }: { buses: Bus[] } = $props();

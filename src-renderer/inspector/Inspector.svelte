@@ -1,5 +1,6 @@
 <script lang="ts">
   import Trash from '@lucide/svelte/icons/trash';
+  import { keyOf } from '../../src-shared/drawing/refs.ts';
   import { ELEMENT_TABLES, rowsOf } from '../../src-shared/editing/edit.ts';
   import { TABLE_WORDS } from '../../src-shared/editing/fields.ts';
   import { describeElement } from '../../src-shared/elements.ts';
@@ -8,7 +9,6 @@
   import { editableSelection, selectedBuses } from '../state/editing.ts';
   import { project } from '../state/project.svelte.ts';
   import { results } from '../state/results.svelte.ts';
-  import { keyOf } from '../state/refs.ts';
   import ActionButton from '../ui/ActionButton.svelte';
   import Tabs from '../ui/Tabs.svelte';
   import Equipment from './Equipment.svelte';

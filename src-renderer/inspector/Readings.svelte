@@ -1,9 +1,9 @@
 <script lang="ts">
+  import { keyOf } from '../../src-shared/drawing/refs.ts';
   import type { ElementRef } from '../../src-shared/elements.ts';
   import { formatNumber } from '../../src-shared/text.ts';
   import { quantitiesOf } from '../results/quantities.ts';
   import { results } from '../state/results.svelte.ts';
-  import { keyOf } from '../state/refs.ts';
 
   const { element }: { element: ElementRef } = $props();
   const { ac, linear, violations } = $derived(results.view);

@@ -1,6 +1,6 @@
 <script lang="ts">
+  import { paletteFor } from '../../src-shared/drawing/palette.ts';
   import type { Chart } from '../../src-shared/results.ts';
-  import { paletteFor } from '../canvas/palette.ts';
   import { preferences } from '../state/preferences.svelte.ts';
 
   const DASHES = [undefined, '6 4', '2 3', '8 3 2 3'];

@@ -1,12 +1,12 @@
 <script lang="ts">
+  import { keyOf, keysOf } from '../../src-shared/drawing/refs.ts';
+  import { showCell } from '../../src-shared/result-words.ts';
   import type { ResultRow, ResultTable } from '../../src-shared/results.ts';
   import { results } from '../state/results.svelte.ts';
-  import { keyOf, keysOf } from '../state/refs.ts';
   import { workspace } from '../state/workspace.svelte.ts';
   import Grid from '../tables/Grid.svelte';
   import type { Column } from '../tables/grid.ts';
   import { findInResult } from './find.ts';
-  import { showCell } from './words.ts';
 
   const { table, filter }: { table: ResultTable; filter: string } = $props();
   const violated = $derived(

@@ -1,4 +1,5 @@
 <script lang="ts">
+  import { proofOf, showCell } from '../../src-shared/result-words.ts';
   import { STUDIES } from '../../src-shared/studies/index.ts';
   import { formatNumber } from '../../src-shared/text.ts';
   import type { Shown } from '../state/results.svelte.ts';
@@ -6,7 +7,6 @@
   import { findInResult } from './find.ts';
   import { figuresOf } from './tables.ts';
   import Verdict from './Verdict.svelte';
-  import { proofOf, showCell } from './words.ts';
 
   const { shown }: { shown: Shown } = $props();
   const { result, study } = $derived(shown.run);

@@ -2,12 +2,12 @@ import type { Difference } from '../../src-shared/editing/compare.ts';
 import { TABLE_WORDS } from '../../src-shared/editing/fields.ts';
 import { describeElement } from '../../src-shared/elements.ts';
 import type { Network } from '../../src-shared/network.ts';
+import { showFigure } from '../../src-shared/result-words.ts';
 import type { Figure, FlowState, ResultTable } from '../../src-shared/results.ts';
 import { capitalize } from '../../src-shared/text.ts';
 import type { Shown } from '../state/results.svelte.ts';
 import { FLOW_TABLES, quantitiesOf } from './quantities.ts';
 import type { FlowTable } from './quantities.ts';
-import { showFigure } from './words.ts';
 
 export interface Side {
   name: string;

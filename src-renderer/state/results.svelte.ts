@@ -1,4 +1,6 @@
 import type { Run, SolutionRef } from '../../src-shared/api.ts';
+import { chosenMarks, overlay, solvedNetwork, viewOf } from '../../src-shared/drawing/view.ts';
+import type { View } from '../../src-shared/drawing/view.ts';
 import { compareNetworks } from '../../src-shared/editing/compare.ts';
 import { findRow } from '../../src-shared/elements.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
@@ -6,8 +8,6 @@ import type { Network } from '../../src-shared/network.ts';
 import type { Solution } from '../../src-shared/results.ts';
 import { api } from '../service/transport.ts';
 import { project } from './project.svelte.ts';
-import { chosenMarks, overlay, solvedNetwork, viewOf } from './view.ts';
-import type { View } from './view.ts';
 import { workspace } from './workspace.svelte.ts';
 
 /** One solution of a run, or the run alone where it has none. */

@@ -1,8 +1,8 @@
 import type { FileRequest, ImportSummary } from '../../src-shared/api.ts';
+import { keyOf, keysOf } from '../../src-shared/drawing/refs.ts';
 import type { EditableTable } from '../../src-shared/editing/fields.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
 import { STUDY_IDS } from '../../src-shared/studies/index.ts';
-import { keyOf, keysOf } from './refs.ts';
 
 export type Tool =
   | 'select'

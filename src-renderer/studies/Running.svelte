@@ -1,10 +1,10 @@
 <script lang="ts">
   import Square from '@lucide/svelte/icons/square';
+  import { modelName, showAmount } from '../../src-shared/result-words.ts';
   import type { Progress } from '../../src-shared/results.ts';
   import { STUDIES } from '../../src-shared/studies/index.ts';
   import type { StudyId } from '../../src-shared/studies/index.ts';
   import { formatNumber } from '../../src-shared/text.ts';
-  import { modelName, showAmount } from '../results/words.ts';
   import ActionButton from '../ui/ActionButton.svelte';
   import Facts from '../ui/Facts.svelte';
 

@@ -5,7 +5,7 @@
   import Pencil from '@lucide/svelte/icons/pencil';
   import Trash from '@lucide/svelte/icons/trash';
   import type { RunSummary } from '../../src-shared/api.ts';
-  import { showAmount } from '../results/words.ts';
+  import { showAmount } from '../../src-shared/result-words.ts';
   import { api } from '../service/transport.ts';
   import { attempt } from '../state/notices.svelte.ts';
   import { project } from '../state/project.svelte.ts';

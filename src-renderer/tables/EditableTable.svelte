@@ -4,6 +4,7 @@
   import { tick } from 'svelte';
   import type { Snippet } from 'svelte';
   import { remove } from '../../src-shared/changes.ts';
+  import { keyOf } from '../../src-shared/drawing/refs.ts';
   import { ELEMENT_TABLES, refsTo } from '../../src-shared/editing/edit.ts';
   import { showValue, unitOf } from '../../src-shared/editing/field.ts';
   import type { Field } from '../../src-shared/editing/field.ts';
@@ -18,7 +19,6 @@
   import { attempt } from '../state/notices.svelte.ts';
   import { project } from '../state/project.svelte.ts';
   import { results } from '../state/results.svelte.ts';
-  import { keyOf } from '../state/refs.ts';
   import { workspace } from '../state/workspace.svelte.ts';
   import Filter from './Filter.svelte';
   import Grid from './Grid.svelte';

@@ -1,25 +1,18 @@
-import type { Pixel } from './camera.svelte.ts';
-
-export interface Line {
-  text: string;
-  colour: string;
-  strong?: boolean;
-}
+import type { Line, Pen } from './pen.ts';
+import type { Pixel } from './viewport.ts';
 
 const CELL = 6;
 const LINE_HEIGHT = 13;
 const AVOIDED_LENGTH = 120;
-const FAMILY = 'Inter, system-ui, sans-serif';
-const fontOf = ({ strong }: Line): string => (strong ? `600 11.5px ${FAMILY}` : `500 10.5px ${FAMILY}`);
 
 /** Writes labels where there is room, and leaves out those that would cover something. */
 export class Labeller {
-  readonly #pen: CanvasRenderingContext2D;
+  readonly #pen: Pen;
   readonly #paper: string;
   readonly #taken = new Set<number>();
   readonly #crossed = new Set<number>();
 
-  constructor(pen: CanvasRenderingContext2D, paper: string) {
+  constructor(pen: Pen, paper: string) {
     this.#pen = pen;
     this.#paper = paper;
   }
@@ -56,10 +49,7 @@ export class Labeller {
   /** Takes the first direction that crosses the fewest strokes, `gap` pixels from the anchor. */
   write(lines: readonly Line[], anchor: Pixel, gap: number, angles: readonly number[]): void {
     const pen = this.#pen;
-    const widths = lines.map((line) => {
-      pen.font = fontOf(line);
-      return pen.measureText(line.text).width;
-    });
+    const widths = lines.map((line) => pen.measure(line));
     const [width, height] = [Math.max(...widths), lines.length * LINE_HEIGHT];
     const lean = (share: number): number => Math.max(-1, Math.min(1, 1.5 * share));
     const place = angles
@@ -82,16 +72,10 @@ export class Labeller {
       .at(0);
     if (!place) return;
     for (const cell of place.cells) this.#taken.add(cell);
-    pen.textBaseline = 'middle';
-    pen.lineWidth = 3.5;
-    pen.strokeStyle = this.#paper;
     for (const [index, line] of lines.entries()) {
       const x = place.centre.x - widths[index] / 2 - (place.side * (width - widths[index])) / 2;
       const y = place.centre.y - height / 2 + (index + 0.5) * LINE_HEIGHT + 0.5;
-      pen.font = fontOf(line);
-      pen.fillStyle = line.colour;
-      pen.strokeText(line.text, x, y);
-      pen.fillText(line.text, x, y);
+      pen.write(line, { x, y }, this.#paper);
     }
   }
 }

@@ -1,12 +1,12 @@
-import type { Run } from '../../src-shared/api.ts';
-import { applyChanges, put } from '../../src-shared/changes.ts';
-import { carryOver } from '../../src-shared/editing/adopt.ts';
-import type { Difference } from '../../src-shared/editing/compare.ts';
-import { nextId } from '../../src-shared/defaults.ts';
-import { findRow } from '../../src-shared/elements.ts';
-import type { ElementRef } from '../../src-shared/elements.ts';
-import type { Network } from '../../src-shared/network.ts';
-import type { FlowState, Solution, Violation } from '../../src-shared/results.ts';
+import type { Run } from '../api.ts';
+import { applyChanges, put } from '../changes.ts';
+import { carryOver } from '../editing/adopt.ts';
+import type { Difference } from '../editing/compare.ts';
+import { nextId } from '../defaults.ts';
+import { findRow } from '../elements.ts';
+import type { ElementRef } from '../elements.ts';
+import type { Network } from '../network.ts';
+import type { FlowState, Solution, Violation } from '../results.ts';
 import { keyOf } from './refs.ts';
 
 /** What sets an element apart: a plan chose it, or only one of two compared results has it. */

@@ -1,6 +1,6 @@
-import type { ElementRef } from '../../src-shared/elements.ts';
-import { toPixel, toPoint } from './camera.svelte.ts';
-import type { Pixel, Viewport } from './camera.svelte.ts';
+import type { ElementRef } from '../elements.ts';
+import { toPixel, toPoint } from './viewport.ts';
+import type { Pixel, Viewport } from './viewport.ts';
 import type { Scene, SceneBranch, SceneBus } from './scene.ts';
 
 /** Where along a parallel circuit it has left its buses and runs beside the others. */

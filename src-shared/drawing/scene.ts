@@ -1,9 +1,9 @@
-import { EQUIPMENT_TABLES, median, positionOf } from '../../src-shared/editing/edit.ts';
-import type { Point } from '../../src-shared/editing/edit.ts';
-import type { Branch, Bus, Network, Row } from '../../src-shared/network.ts';
-import type { BranchState, BusState } from '../../src-shared/results.ts';
-import type { Mark, View } from '../state/view.ts';
-import { keyOf, keysOf } from '../state/refs.ts';
+import { EQUIPMENT_TABLES, median, positionOf } from '../editing/edit.ts';
+import type { Point } from '../editing/edit.ts';
+import type { Branch, Bus, Network, Row } from '../network.ts';
+import type { BranchState, BusState } from '../results.ts';
+import type { Mark, View } from './view.ts';
+import { keyOf, keysOf } from './refs.ts';
 import { loadingBand, voltageBand } from './palette.ts';
 import type { Palette } from './palette.ts';
 

@@ -1,4 +1,4 @@
-import type { Bus } from '../../src-shared/network.ts';
+import type { Bus } from '../network.ts';
 
 const LIGHT = {
   paper: '#f7f8fa',

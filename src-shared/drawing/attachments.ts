@@ -1,7 +1,7 @@
-import { refsTo, sum } from '../../src-shared/editing/edit.ts';
-import { showNumber } from '../../src-shared/editing/field.ts';
-import type { ElementRef } from '../../src-shared/elements.ts';
-import { keyOf } from '../state/refs.ts';
+import { refsTo, sum } from '../editing/edit.ts';
+import { showNumber } from '../editing/field.ts';
+import type { ElementRef } from '../elements.ts';
+import { keyOf } from './refs.ts';
 import { lookColour } from './scene.ts';
 import type { Look, Scene, SceneBus } from './scene.ts';
 import { GLYPHS } from './symbols.ts';

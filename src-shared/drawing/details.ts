@@ -1,15 +1,15 @@
-import { showNumber } from '../../src-shared/editing/field.ts';
-import type { ElementRef } from '../../src-shared/elements.ts';
-import { keyOf } from '../state/refs.ts';
+import { showNumber } from '../editing/field.ts';
+import type { ElementRef } from '../elements.ts';
+import { keyOf } from './refs.ts';
 import { attachmentsOf, freeDirections } from './attachments.ts';
-import { isInside, toPixel } from './camera.svelte.ts';
-import type { Pixel, Viewport } from './camera.svelte.ts';
+import { isInside, toPixel } from './viewport.ts';
+import type { Pixel, Viewport } from './viewport.ts';
 import { along, pathOf, sizesAt, within } from './geometry.ts';
 import type { Sizes, Target } from './geometry.ts';
 import { Labeller } from './labels.ts';
-import type { Line } from './labels.ts';
+import type { Line, Pen } from './pen.ts';
 import type { Scene, SceneBranch, SceneBus } from './scene.ts';
-import { GLYPHS, stamp } from './symbols.ts';
+import { GLYPHS } from './symbols.ts';
 
 /** The gap between buses, in pixels, from which each kind of detail appears. */
 const ROOM_FOR = { numbers: 19, sources: 19, symbols: 44, values: 78, captions: 105 };
@@ -21,7 +21,7 @@ const LONGEST_NAME = 22;
 /** Draws what appears with zoom: symbols, flow arrows and labels. */
 class Details {
   readonly targets: Target[] = [];
-  readonly #pen: CanvasRenderingContext2D;
+  readonly #pen: Pen;
   readonly #scene: Scene;
   readonly #viewport: Viewport;
   readonly #sizes: Sizes;
@@ -30,7 +30,7 @@ class Details {
   /** Labels wait for the symbols, and are then written by rank. */
   readonly #waiting: Parameters<Labeller['write']>[][] = [[], [], []];
 
-  constructor(pen: CanvasRenderingContext2D, scene: Scene, viewport: Viewport) {
+  constructor(pen: Pen, scene: Scene, viewport: Viewport) {
     this.#pen = pen;
     this.#scene = scene;
     this.#viewport = viewport;
@@ -39,7 +39,7 @@ class Details {
     this.#labeller = new Labeller(pen, scene.palette.paper);
   }
 
-  draw(): void {
+  draw(thorough: boolean): void {
     const viewport = this.#viewport;
     const { buses, branches } = within(
       this.#scene,
@@ -48,7 +48,7 @@ class Details {
       { x: viewport.width + 40, y: viewport.height + 40 },
     );
     const crowded = buses.length > CROWD && this.#sizes.room < ROOM_FOR.symbols;
-    if (crowded || buses.length > MOST_DETAILED_BUSES) return;
+    if (!thorough && (crowded || buses.length > MOST_DETAILED_BUSES)) return;
     for (const bus of buses) this.#labeller.reserve(toPixel(viewport, bus), this.#sizes.bus);
     for (const bus of buses) this.#drawBus(bus);
     for (const branch of branches) this.#drawBranch(branch);
@@ -84,15 +84,10 @@ class Details {
       });
       const reach = diameter / 2 + (9 + glyph.leadGap) * size;
       const [start, end, at] = [out(diameter / 2), out(reach - glyph.leadGap * size), out(reach)];
-      pen.strokeStyle = ink;
-      pen.lineWidth = 1.3 * size;
-      pen.beginPath();
-      pen.moveTo(start.x, start.y);
-      pen.lineTo(end.x, end.y);
-      pen.stroke();
+      pen.lead(start, end, ink, 1.3 * size);
       const dashed = look === 'candidate' || look === 'required' || look === 'forbidden' || look === 'second';
       const filled = (look === 'chosen' || look === 'first') && glyph.body;
-      stamp(pen, glyph, {
+      pen.stamp(glyph, {
         ...at,
         angle,
         size,
@@ -150,15 +145,15 @@ class Details {
     const isTransformer = row.kind === 'transformer';
     const beside = isTransformer ? along(path, 0.27) : middle;
     if (isTransformer) {
-      stamp(this.#pen, GLYPHS.transformer, { ...middle, ...style });
+      this.#pen.stamp(GLYPHS.transformer, { ...middle, ...style });
       this.#labeller.reserve(middle, 14 * style.size);
     }
-    if (look === 'open') stamp(this.#pen, GLYPHS.open, { ...beside, ...style, ink: palette.faint });
-    if (look === 'forbidden') stamp(this.#pen, GLYPHS.cross, { ...beside, ...style, ink: palette.faint });
-    if (look === 'required') stamp(this.#pen, GLYPHS.lock, { ...beside, ...style });
+    if (look === 'open') this.#pen.stamp(GLYPHS.open, { ...beside, ...style, ink: palette.faint });
+    if (look === 'forbidden') this.#pen.stamp(GLYPHS.cross, { ...beside, ...style, ink: palette.faint });
+    if (look === 'required') this.#pen.stamp(GLYPHS.lock, { ...beside, ...style });
     if (state && room >= ROOM_FOR.symbols && Math.abs(state.pFromMw) > 1e-6) {
       const size = style.size * (look === 'chosen' ? 1.3 : 1);
-      stamp(this.#pen, GLYPHS.arrow, {
+      this.#pen.stamp(GLYPHS.arrow, {
         ...beside,
         ...style,
         size,
@@ -182,10 +177,10 @@ class Details {
   }
 }
 
-/** Returns the symbols that it drew, for the pointer to find. */
-export function drawDetails(pen: CanvasRenderingContext2D, scene: Scene, viewport: Viewport): Target[] {
+/** Returns the symbols that it drew, for the pointer to find. Unless `thorough`, it spares the time that a crowd takes. */
+export function drawDetails(pen: Pen, scene: Scene, viewport: Viewport, thorough = false): Target[] {
   if (sizesAt(scene, viewport.scale).room < ROOM_FOR.numbers) return [];
   const details = new Details(pen, scene, viewport);
-  details.draw();
+  details.draw(thorough);
   return details.targets;
 }

@@ -1,6 +1,6 @@
-import { EQUIPMENT_TABLES, rowsOf } from '../../src-shared/editing/edit.ts';
-import type { ElementRef } from '../../src-shared/elements.ts';
-import type { Network } from '../../src-shared/network.ts';
+import { EQUIPMENT_TABLES, rowsOf } from '../editing/edit.ts';
+import type { ElementRef } from '../elements.ts';
+import type { Network } from '../network.ts';
 
 export function keyOf({ table, id }: ElementRef): string {
   return `${table}:${id}`;

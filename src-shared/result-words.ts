@@ -1,9 +1,9 @@
-import { showNumber } from '../../src-shared/editing/field.ts';
-import type { Figure, Optimization } from '../../src-shared/results.ts';
-import { settingFields } from '../../src-shared/studies/definition.ts';
-import { STUDIES } from '../../src-shared/studies/index.ts';
-import type { StudyId } from '../../src-shared/studies/index.ts';
-import { formatNumber } from '../../src-shared/text.ts';
+import { showNumber } from './editing/field.ts';
+import type { Figure, Optimization } from './results.ts';
+import { settingFields } from './studies/definition.ts';
+import { STUDIES } from './studies/index.ts';
+import type { StudyId } from './studies/index.ts';
+import { formatNumber } from './text.ts';
 
 /** A number of any size, such as an objective, whose decimals nobody has stated. */
 export function showAmount(value: number): string {
