@@ -6,7 +6,7 @@ import { join } from 'node:path';
 const BUILDER = 'electron-builder@26.18.1';
 const STAGE = join('dist', 'app');
 /** All other packages are inside the bundles. */
-const UNBUNDLED = ['better-sqlite3', 'highs'];
+const UNBUNDLED = ['better-sqlite3', 'highs', '@resvg/resvg-wasm', 'inter-ui'];
 
 process.chdir(join(import.meta.dirname, '..'));
 

@@ -1,0 +1,190 @@
+import { applyChanges } from '../../../src-shared/changes.ts';
+import type { Network } from '../../../src-shared/network.ts';
+import { proofOf } from '../../../src-shared/result-words.ts';
+import type { ResultTable, Solution, StudyResult } from '../../../src-shared/results.ts';
+import { STUDIES } from '../../../src-shared/studies/index.ts';
+import type { Settings, StudyId } from '../../../src-shared/studies/index.ts';
+import { count, formatNumber } from '../../../src-shared/text.ts';
+import { drawSvg } from '../drawing/svg.ts';
+import type { Exported } from '../format.ts';
+import { markup } from '../markup.ts';
+import type { Content, Markup } from '../markup.ts';
+import { chartMarkup } from './chart.ts';
+import { marginCharts, marginTable } from './margins.ts';
+import { networkFacts, settingTable } from './question.ts';
+import { STYLE } from './style.ts';
+import { factList, figureGrid, findingList, tableMarkup } from './tables.ts';
+
+export interface ReportInput {
+  study: StudyId;
+  network: Network;
+  settings: Settings;
+  result: StudyResult;
+  /** The one of the result's solutions that the report is about, or null where it has none. */
+  solution: Solution | null;
+  isBest: boolean;
+  /** ISO 8601. */
+  finishedAt: string;
+  /** The project has changed since. */
+  stale: boolean;
+  /** The outage screen of the plan. */
+  outages: StudyResult | null;
+  version: string;
+  command: string;
+}
+
+/** Shrunk to the width of a page, its labels can still be read, and it fits under the verdict. */
+const DRAWING_FRAME = { width: 960, height: 720, title: null };
+/** A plan's own tables are its bill of materials, so they are never cut. */
+const MOST_STUDY_ROWS = 100;
+const MOST_OUTAGES = 8;
+
+function section(title: string, ...contents: Content[]): Content {
+  const body = markup`${contents}`;
+  return body.source !== '' && markup`<section><h2>${title}</h2>\n${body}</section>\n`;
+}
+
+function verdict({ result, solution, isBest, outages }: ReportInput): Markup {
+  const headline = isBest
+    ? result.headline
+    : `${solution?.label}, one of ${result.solutions.length} that the run kept. It is not the best of them.`;
+  const [tone, label] = solution?.acValid
+    ? ['good', 'Valid in AC']
+    : !solution
+      ? result.answered
+        ? ['plain', 'Result']
+        : ['bad', 'No answer']
+      : solution.ac || !solution.linear
+        ? ['bad', 'Not valid in AC']
+        : ['plain', 'Not confirmed in AC'];
+  return markup`<p class="verdict ${tone}"><strong>${label}</strong><span>${headline}</span></p>${outages && markup`<p class="muted">When one branch at a time is lost: ${outages.headline}</p>`}`;
+}
+
+function tables({ result, solution }: ReportInput): Content {
+  const own = solution?.tables ?? [];
+  return [...own, ...result.tables].map((table) =>
+    section(
+      table.title,
+      table.rows.length
+        ? tableMarkup(table, own.includes(table) ? Infinity : MOST_STUDY_ROWS)
+        : markup`<p>Nothing.</p>`,
+    ),
+  );
+}
+
+function acCheck(solved: Network, { acValid, ac, linear, violations }: Solution): Content {
+  const found = count(violations.length, 'violation');
+  const sentence = acValid
+    ? 'The full AC equations were solved for exactly this network, and every limit is met.'
+    : ac
+      ? `The full AC equations were solved for exactly this network, with ${found}.`
+      : linear
+        ? `There is no AC solution to show. The drawing comes from a linear model${violations.length ? `, and the check found ${found}` : ''}.`
+        : 'The AC equations have no solution that could be found.';
+  return [
+    markup`<p class="lead">${sentence}</p>`,
+    findingList(violations),
+    ac &&
+      markup`<h3>Margins</h3><p class="lead muted">In the state that is drawn. A margin below zero is a broken limit.</p>${tableMarkup(marginTable(solved, ac))}`,
+  ];
+}
+
+/** The order says what the severity says, and a column of nothing but zeros says nothing. */
+function forReaders(table: ResultTable): ResultTable {
+  const isKept = table.columns.map(
+    ({ label }, at) => label !== 'Severity' && table.rows.some(({ cells }) => cells[at]),
+  );
+  const kept = <T>(items: T[]): T[] => items.filter((_, at) => isKept[at]);
+  return {
+    ...table,
+    columns: kept(table.columns),
+    rows: table.rows.map((row) => ({ ...row, cells: kept(row.cells) })),
+  };
+}
+
+function outageScreen({ headline, findings, figures, tables }: StudyResult): Content {
+  return [
+    markup`<p class="lead"><strong>${headline}</strong> Each branch was taken out in turn and the rest solved in AC, in the state that is drawn, with emergency ratings, the normal voltage limits and no redispatch. The plan had to withstand this only if the settings say so.</p>`,
+    figureGrid(figures),
+    findingList(findings),
+    tables.map(
+      (table) =>
+        table.rows.length > 0 &&
+        markup`<h3>${table.title}</h3>${tableMarkup(forReaders(table), MOST_OUTAGES)}`,
+    ),
+  ];
+}
+
+function proof({ study, result, solution, isBest }: ReportInput): Content {
+  const { optimization, findings } = result;
+  const checked = solution?.acValid
+    ? 'Every limit holds in a full AC solve, for the data and the cases that this report names.'
+    : 'Nothing here is shown to meet every limit in AC.';
+  return [
+    factList([
+      ['That it works', checked],
+      [
+        'That it is the best',
+        optimization && (isBest ? proofOf(study, optimization) : 'It is not: the run found a better plan.'),
+      ],
+      [
+        'Not studied',
+        'Only balanced steady states were solved. Short circuits, protection, stability and harmonics were not, and the data were taken as given.',
+      ],
+    ]),
+    findings.length > 0 &&
+      markup`<h3>Notes from the study${!isBest && ', on its best plan'}</h3>${findingList(findings)}`,
+  ];
+}
+
+function plots({ result, solution, isBest }: ReportInput, solved: Network): Content {
+  const own = isBest ? result.charts : [];
+  const general = solution?.ac ? marginCharts(solved, solution.ac) : [];
+  return [...general.filter(({ yLabel }) => !own.some((chart) => chart.yLabel === yLabel)), ...own].map(
+    chartMarkup,
+  );
+}
+
+function reproduction({ study, settings, result, version, command, stale }: ReportInput): Content {
+  // A line may break between flags, but not at the hyphens inside one.
+  const parts = command.split(/ (?=--)/).map((part) => markup`<span>${part}</span> `);
+  return [
+    markup`<p class="lead">Gridwright ${version} took ${formatNumber(result.seconds, 1)} s. This command asks the same question:</p><pre>${parts}</pre>`,
+    stale &&
+      markup`<p><strong>The project has been edited since this run,</strong> and the command would solve it as it is now.</p>`,
+    result.optimization &&
+      markup`<p class="muted">A search that was ended by the clock or by hand, or that went on from an earlier plan, may end on another plan when it is repeated.</p>`,
+    settingTable(study, settings, true),
+  ];
+}
+
+/** One HTML file that needs no other, and runs no script. It knows results, and no study in particular. */
+export function writeReport(input: ReportInput): Exported {
+  const { study, network, settings, result, solution, isBest, outages, finishedAt } = input;
+  const { title, question } = STUDIES[study];
+  const { name } = network.properties;
+  const solved = applyChanges(network, solution?.changes ?? []).network;
+  const drawing = drawSvg(network, solution, DRAWING_FRAME);
+  const figures = new Map(
+    [...(solution?.figures ?? []), ...(isBest ? result.figures : [])].map((figure) => [figure.label, figure]),
+  );
+  const page = markup`<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<title>${name}: ${title}</title><style>${STYLE}</style></head><body><main>
+<header><p class="muted">${title} · ${finishedAt.slice(0, 16).replace('T', ' ')} UTC</p><h1>${name}</h1><p>${question}</p></header>
+${verdict(input)}<figure class="drawing">${drawing.svg}</figure>
+${[
+  section('In figures', figureGrid([...figures.values()])),
+  tables(input),
+  section('The question and its assumptions', networkFacts(network), settingTable(study, settings, false)),
+  section('The AC check', solution && acCheck(solved, solution)),
+  section('Outages', outages && outageScreen(outages)),
+  section('Plots', plots(input, solved)),
+  section('What is proven, and what is not', proof(input)),
+  section('To reproduce this', reproduction(input)),
+]}</main></body></html>
+`;
+  return { bytes: new TextEncoder().encode(page.source), notes: drawing.notes };
+}
