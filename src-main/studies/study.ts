@@ -1,5 +1,6 @@
 import type { Network } from '../../src-shared/network.ts';
 import type { Progress, Solution, StudyResult } from '../../src-shared/results.ts';
+import type { Model } from '../solver/model.ts';
 
 export interface StudyContext {
   /** In milliseconds since the epoch. Time limits count from here. */
@@ -13,9 +14,20 @@ export interface StudyContext {
   keep(result: StudyResult): void;
 }
 
+/** A study's model for another solver. That solver adds nothing as it goes, so every constraint is in it. */
+export interface WholeModel {
+  model: Model;
+  /** Where the model is looser than the question. */
+  notes: string[];
+  /** The AC verdict on a value for each column. Unless `feasible`, only the integer ones are to be trusted. */
+  check(values: Float64Array, feasible: boolean, context: StudyContext): StudyResult;
+}
+
 export interface Study<Settings> {
   /** Throws `InputError` only where the question cannot be asked. A failure to answer is a result. */
   run(network: Network, settings: Settings, context: StudyContext): StudyResult | Promise<StudyResult>;
   /** Fields of `--json` that are too large to keep a second time in `details`. */
   json?(network: Network, result: StudyResult): Record<string, unknown>;
+  /** The same network and settings always give the same columns, so that a solution can be read back. */
+  wholeModel?(network: Network, settings: Settings): WholeModel;
 }

@@ -8,6 +8,7 @@ import { capacitorResult } from './outcome.ts';
 import type { Outcome } from './outcome.ts';
 import { capacitorProblem, noNewBanks } from './problem.ts';
 import { earlierPlan, verifyPlan, verifyTidily } from './verify.ts';
+import { wholeModel } from './whole-model.ts';
 
 const REPORT_EVERY_MS = 200;
 const KEEP_EVERY_MS = 1000;
@@ -58,4 +59,5 @@ export const study = {
     await loop.run(context.startFrom && earlierPlan(problem, context.startFrom));
     return result({ after: verifyTidily(problem, loop.search.best.plan) });
   },
+  wholeModel,
 } satisfies Study<CapacitorSettings>;

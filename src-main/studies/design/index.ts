@@ -13,6 +13,7 @@ import { planSolution } from './plan-solution.ts';
 import { designProblem } from './problem.ts';
 import type { DesignProblem } from './problem.ts';
 import { verifyPlan } from './verify.ts';
+import { wholeModel } from './whole-model.ts';
 
 const REPORT_EVERY_MS = 200;
 const KEEP_EVERY_MS = 1000;
@@ -99,4 +100,5 @@ export const study = {
     const solutions = nearest ? [planSolution(problem, verifyPlan(problem, nearest), 'Nearest plan')] : [];
     return loopResult(problem, context, state, solutions, faultsWithEverythingBuilt(problem, endsAt));
   },
+  wholeModel,
 } satisfies Study<DesignSettings>;
