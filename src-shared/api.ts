@@ -3,6 +3,7 @@ import type { ElementRef } from './elements.ts';
 import type { Network } from './network.ts';
 import type { Progress, Solution, StudyResult } from './results.ts';
 import type { Settings, StudyId } from './studies/index.ts';
+import type { FilePreview, TableMatch } from './table-import.ts';
 
 export interface RunSummary {
   id: number;
@@ -69,6 +70,17 @@ export interface FileFormat {
   extensions: string[];
   reads: boolean;
   writes: boolean;
+  /** It can be previewed and merged. */
+  tables: boolean;
+}
+
+/** A file on disk, or a dropped one, whose path a browser does not tell. */
+export type FileSource = { path: string } | { name: string; base64: string };
+
+export interface TableImport {
+  source: FileSource;
+  /** One for each table of the preview. */
+  matches: TableMatch[];
 }
 
 export interface Folder {
@@ -87,8 +99,16 @@ export interface Api {
   openBytes(request: { name: string; base64: string }): Promise<Session>;
   openExample(request: { id: string }): Promise<Session>;
   saveAs(request: { path: string }): Promise<Session>;
-  /** Writes a plan, or with no `solution` the whole problem, in the format of the extension. */
+  /** Writes a plan, or with no `solution` the whole problem, as a case, drawing or report by the extension. */
   exportFile(request: { path: string; solution: SolutionRef | null }): Promise<{ notes: string[] }>;
+  /** Writes the study's model of the open network as MPS or LP. */
+  exportModel(request: { path: string; study: StudyId }): Promise<{ notes: string[] }>;
+  previewTables(request: { source: FileSource }): Promise<FilePreview>;
+  /** The tables become an untitled project. */
+  openTables(request: TableImport): Promise<Session>;
+  /** The changes that would merge the tables into the open network. One `edit` makes them. */
+  mergeTables(request: TableImport): Promise<{ changes: Change[]; summary: ImportSummary }>;
+  writeTemplate(request: { path: string }): Promise<null>;
   formats(): Promise<FileFormat[]>;
   /** For the browser host's file dialog. A null path starts in the project's folder. */
   listFolder(request: { path: string | null }): Promise<Folder>;
@@ -101,6 +121,8 @@ export interface Api {
   setSettings(request: { study: StudyId; settings: Settings }): Promise<Settings>;
   /** Returns at once. Events tell the rest. */
   startRun(request: { study: StudyId; startFrom: SolutionRef | null }): Promise<null>;
+  /** Starts a run that checks another solver's answer to `exportModel` in AC. */
+  checkSolution(request: { study: StudyId; path: string }): Promise<null>;
   stopRun(): Promise<null>;
   getRun(request: { id: number }): Promise<Run>;
   renameRun(request: { id: number; name: string }): Promise<RunSummary[]>;

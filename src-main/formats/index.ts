@@ -26,9 +26,10 @@ const CODECS: { name: string; extensions: string[]; load(): Promise<Codec> }[] =
   { name: 'GeoJSON', extensions: ['geojson', 'json'], load: loadTables },
 ];
 
-export const FORMATS: FileFormat[] = CODECS.map(({ name, extensions }) => ({
+export const FORMATS: FileFormat[] = CODECS.map(({ name, extensions, load }) => ({
   name,
   extensions,
+  tables: load === loadTables,
   reads: true,
   writes: true,
 }));

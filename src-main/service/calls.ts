@@ -2,6 +2,7 @@ import { z } from 'zod';
 import type { Api, Reply } from '../../src-shared/api.ts';
 import { InputError } from '../../src-shared/errors.ts';
 import { STUDY_IDS } from '../../src-shared/studies/index.ts';
+import { TABLE_KINDS } from '../../src-shared/table-import.ts';
 import { decode, encode } from '../../src-shared/wire.ts';
 import { MAX_FILE_BYTES } from '../formats/limits.ts';
 import { changeSchema, elementSchema } from '../store/schemas.ts';
@@ -16,6 +17,14 @@ const name = z.string().min(1).max(500);
 const path = z.string().min(1).max(4096);
 const study = z.enum(STUDY_IDS);
 const solution = z.strictObject({ runId: id, index: z.int().nonnegative() }).nullable();
+const dropped = z.strictObject({ name, base64: z.string() });
+const source = z.union([z.strictObject({ path }), dropped]);
+const tableMatch = z.strictObject({
+  kind: z.enum(TABLE_KINDS).nullable(),
+  decimalMark: z.enum(['.', ',']).nullable(),
+  columns: z.array(z.strictObject({ field: name.nullable(), unit: name.nullable() })),
+});
+const tableImport = z.strictObject({ source, matches: z.array(tableMatch) });
 
 type RequestOf<M extends keyof Api> = Parameters<Api[M]> extends [infer Request] ? Request : null | undefined;
 
@@ -23,10 +32,15 @@ const REQUESTS: { [M in keyof Api]: z.ZodType<RequestOf<M>> } = {
   session: none,
   newProject: none,
   openFile: z.strictObject({ path }),
-  openBytes: z.strictObject({ name, base64: z.string() }),
+  openBytes: dropped,
   openExample: z.strictObject({ id: name }),
   saveAs: z.strictObject({ path }),
   exportFile: z.strictObject({ path, solution }),
+  exportModel: z.strictObject({ path, study }),
+  previewTables: z.strictObject({ source }),
+  openTables: tableImport,
+  mergeTables: tableImport,
+  writeTemplate: z.strictObject({ path }),
   formats: none,
   listFolder: z.strictObject({ path: path.nullable() }),
   edit: z.strictObject({ label: name.nullable(), changes: z.array(changeSchema) }),
@@ -34,6 +48,7 @@ const REQUESTS: { [M in keyof Api]: z.ZodType<RequestOf<M>> } = {
   redo: none,
   setSettings: z.strictObject({ study, settings: z.record(z.string(), z.unknown()) }),
   startRun: z.strictObject({ study, startFrom: solution }),
+  checkSolution: z.strictObject({ study, path }),
   stopRun: none,
   getRun: z.strictObject({ id }),
   renameRun: z.strictObject({ id, name }),

@@ -4,6 +4,7 @@ import type { Progress, Solution, StudyResult } from '../../src-shared/results.t
 import type { Settings, StudyId } from '../../src-shared/studies/index.ts';
 import { errorCode } from '../store/failures.ts';
 import { workerUrl } from '../threads.ts';
+import type { NamedBytes } from './exchange.ts';
 
 export interface JobInput {
   study: StudyId;
@@ -11,6 +12,8 @@ export interface JobInput {
   settings: Settings;
   startFrom: Solution | null;
   startedAt: number;
+  /** Another solver's answer, to check in place of a search. */
+  solutionFile?: NamedBytes;
 }
 
 export type JobMessage =

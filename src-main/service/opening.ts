@@ -23,7 +23,7 @@ export function openUntitled(network: Network, userData: UserData): Opened {
   return { project: new Project(ProjectFile.inMemory(network), userData), imported: null };
 }
 
-function openImported({ network, summary }: Imported, userData: UserData): Opened {
+export function openImported({ network, summary }: Imported, userData: UserData): Opened {
   const filled = withCatalogue(network);
   const note = 'New equipment comes from the default catalogue, whose prices are rough figures in euros.';
   const assumed = filled === network ? summary.assumed : [...summary.assumed, note];

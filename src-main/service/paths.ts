@@ -1,9 +1,14 @@
+import { readFileSync } from 'node:fs';
 import { homedir } from 'node:os';
 import { join, resolve } from 'node:path';
 
 /** A path in the installed package. This module is two folders down, as source and when built. */
 export function appPath(...parts: string[]): string {
   return resolve(import.meta.dirname, '..', '..', ...parts);
+}
+
+export function appVersion(): string {
+  return JSON.parse(readFileSync(appPath('package.json'), 'utf8')).version;
 }
 
 /** Where preferences and untitled projects are kept, the same under every host. */

@@ -7,19 +7,23 @@ import { plannedNetwork } from '../../src-shared/plans.ts';
 import type { Progress, Solution } from '../../src-shared/results.ts';
 import { STUDIES, STUDY_IDS } from '../../src-shared/studies/index.ts';
 import type { Settings, StudyId } from '../../src-shared/studies/index.ts';
+import { extensionOf } from '../formats/format.ts';
 import { FORMATS } from '../formats/index.ts';
 import { isProjectPath, PROJECT_EXTENSION } from '../store/files.ts';
 import { messageOf, validated } from './calls.ts';
-import { exportFile } from './exchange.ts';
+import { checkExportable, writeOutput, readNamed } from './exchange.ts';
+import type { NamedBytes } from './exchange.ts';
 import { listFolder } from './folders.ts';
 import { Job } from './job.ts';
 import type { JobInput, JobOptions, JobOutcome } from './job.ts';
 import { LiveFlow } from './live-flow.ts';
-import { openAtLaunch, openBytes, openPath, openUntitled } from './opening.ts';
+import { openAtLaunch, openBytes, openImported, openPath, openUntitled } from './opening.ts';
 import type { Opened } from './opening.ts';
 import { userDataFolder } from './paths.ts';
 import type { Project } from './project.ts';
 import { blankNetwork, listExamples, loadExample } from './resources.ts';
+import { modelSubject, runSubject } from './subjects.ts';
+import { loadTables, readSource, writeTemplate } from './table-import.ts';
 import { UserData } from './user-data.ts';
 
 export interface ServiceOptions {
@@ -84,10 +88,31 @@ export class Service extends EventEmitter<{ event: [AppEvent]; opened: [path: st
       return this.#session();
     },
     exportFile: async ({ path, solution: ref }) => {
-      const { network, solution } = ref
-        ? this.#find(ref)
-        : { network: this.#project.network, solution: null };
-      return { notes: await exportFile(resolve(path), network, solution) };
+      // Only a report can do without a solution.
+      if (ref && (ref.index > 0 || extensionOf(path) !== 'html')) this.#find(ref);
+      const subject = ref ? runSubject(this.#project, ref) : { network: this.#project.network };
+      return { notes: await writeOutput(resolve(path), subject) };
+    },
+    exportModel: async ({ path, study }) => {
+      checkExportable(resolve(path), ['model']);
+      return { notes: await writeOutput(resolve(path), modelSubject(this.#project, study)) };
+    },
+    previewTables: async ({ source }) => {
+      const { name, bytes } = readSource(source);
+      return (await loadTables()).previewTables(name, bytes);
+    },
+    openTables: ({ source, matches }) =>
+      this.#switchTo(async () => {
+        const { name, bytes } = readSource(source);
+        return openImported((await loadTables()).importTables(name, bytes, matches), this.#userData);
+      }),
+    mergeTables: async ({ source, matches }) => {
+      const { name, bytes } = readSource(source);
+      return (await loadTables()).mergeTables(name, bytes, matches, this.#project.network);
+    },
+    writeTemplate: async ({ path }) => {
+      await writeTemplate(resolve(path));
+      return null;
     },
     formats: async (): Promise<FileFormat[]> => FORMATS,
     listFolder: async ({ path }) => listFolder(resolve(path ?? dirname(this.projectPath ?? '.'))),
@@ -104,6 +129,10 @@ export class Service extends EventEmitter<{ event: [AppEvent]; opened: [path: st
     },
     startRun: async ({ study, startFrom }) => {
       this.#startRun(study, startFrom);
+      return null;
+    },
+    checkSolution: async ({ study, path }) => {
+      this.#startRun(study, null, readNamed(resolve(path)));
       return null;
     },
     stopRun: async () => {
@@ -200,7 +229,7 @@ export class Service extends EventEmitter<{ event: [AppEvent]; opened: [path: st
     return { network, solution };
   }
 
-  #startRun(study: StudyId, startFrom: SolutionRef | null): void {
+  #startRun(study: StudyId, startFrom: SolutionRef | null, solutionFile?: NamedBytes): void {
     if (this.#running) throw new InputError('A study is already running. Stop it, or wait for it to end.');
     const input: JobInput = {
       study,
@@ -208,6 +237,7 @@ export class Service extends EventEmitter<{ event: [AppEvent]; opened: [path: st
       settings: this.#project.settings(study),
       startFrom: startFrom && this.#find(startFrom).solution,
       startedAt: Date.now(),
+      solutionFile,
     };
     const onProgress = (progress: Progress): void => {
       if (this.#running) this.#running.progress = progress;

@@ -34,15 +34,21 @@ function violationsJson(input: Network, { changes, violations }: Solution): obje
   }));
 }
 
+export function roundedSeconds(seconds: number): number {
+  return Number(seconds.toFixed(3));
+}
+
 export function resultJson(network: Network, result: StudyResult): Record<string, unknown> {
-  const { optimization, seconds, details } = result;
-  if (!optimization) return { ...details };
+  const { optimization, seconds } = result;
+  const details = { ...result.details };
+  if (typeof details.solveMs === 'number') details.solveMs = Number(details.solveMs.toFixed(3));
+  if (!optimization) return details;
   const best = result.solutions.at(0);
   return {
     ...optimization,
     acValid: best?.acValid ?? false,
     violations: best ? violationsJson(network, best) : [],
-    seconds,
+    seconds: roundedSeconds(seconds),
     findings: result.findings.map(({ message }) => message),
     ...details,
   };

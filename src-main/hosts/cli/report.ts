@@ -1,5 +1,6 @@
 import type { Figure, Finding, Progress, ResultTable, StudyResult } from '../../../src-shared/results.ts';
 import { count, formatNumber } from '../../../src-shared/text.ts';
+import { MOST_WHOLE_ROWS } from './state-tables.ts';
 
 const MOST_ROWS = 20;
 
@@ -36,19 +37,19 @@ function findingLines(title: string, findings: Finding[]): string[] {
   ];
 }
 
-function tableLines({ title, columns, rows }: ResultTable): string[] {
+function tableLines({ title, columns, rows }: ResultTable, whole = false): string[] {
   if (rows.length === 0) return [];
-  const shown = rows.slice(0, MOST_ROWS);
+  const shown = whole ? rows : rows.slice(0, MOST_ROWS);
   const heads = columns.map(({ label, unit }) => (unit ? `${label} (${unit})` : label));
   const cells = shown.map((row) =>
     columns.map(({ decimals }, column) => valueText(row.cells[column], decimals)),
   );
   const numeric = columns.map((_, column) => shown.some((row) => typeof row.cells[column] === 'number'));
-  return [title, ...aligned([heads, ...cells], numeric), ...cutNote(rows.length)];
+  return [title, ...aligned([heads, ...cells], numeric), ...(whole ? [] : cutNote(rows.length))];
 }
 
 /** Any study's result as text: the verdict, the best solution's figures, then the detail. */
-export function resultLines(result: StudyResult): string[] {
+export function resultLines(result: StudyResult, stateTables: ResultTable[] = []): string[] {
   const best = result.solutions.at(0);
   const figures = new Map(
     [...(best?.figures ?? []), ...result.figures].map((figure) => [figure.label, figure]),
@@ -58,7 +59,8 @@ export function resultLines(result: StudyResult): string[] {
     [result.headline],
     figureLines([...figures.values()]),
     findingLines(count(violations.length, 'violation'), violations),
-    ...[...(best?.tables ?? []), ...result.tables].map(tableLines),
+    ...[...(best?.tables ?? []), ...result.tables].map((table) => tableLines(table)),
+    ...stateTables.map((table) => tableLines(table, table.rows.length <= MOST_WHOLE_ROWS)),
     findingLines('Notes', result.findings),
   ];
   return sections

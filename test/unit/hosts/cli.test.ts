@@ -10,10 +10,12 @@ import { addStudyCommand } from '../../../src-main/hosts/cli/flags.ts';
 import { resultJson } from '../../../src-main/hosts/cli/json.ts';
 import { resultLines } from '../../../src-main/hosts/cli/report.ts';
 import { ProjectFile } from '../../../src-main/store/project-file.ts';
+import { hasCbc, solveWithCbc } from '../../support/cbc.ts';
 import { BIN, ROOT } from '../../support/platform/built.ts';
 import { everyElement, everyResult, twoBusCase } from '../../support/platform/samples.ts';
 import { scratch } from '../../support/platform/scratch.ts';
 import { writeCase } from '../../support/platform/service.ts';
+import { readCase } from '../../support/studies.ts';
 
 function start(inFolder, words, env = {}) {
   const child = spawn(process.execPath, [BIN, ...words.split(' ').filter(Boolean)], {
@@ -186,7 +188,7 @@ describe('the built command', () => {
     ['flow huge.m', /larger than 64 MB/],
     ['flow empty.gridwright', /not a Gridwright project/],
     ['flow two.m --model best', /Allowed choices are ac, dc/],
-    ['flow two.m --out plan.m', /unknown option/],
+    ['flow two.m --out plan.m', /must end in one of .svg, .png, .html/],
     ['design two.m --time-limit soon', /must be a number/],
     ['design two.m --gap 2', /--gap.*Too big/],
     ['design two.m --out none/plan.m', /Cannot write plan\.m: there is no such file or folder/],
@@ -237,5 +239,59 @@ describe('the built command', () => {
       expect(await Promise.all([text(child.stdout), exited])).toEqual(['', 9]);
       expect(readFileSync(inFolder('given'), 'utf8').trim()).toBe(inFolder('two.m'));
     });
+  });
+});
+
+describe('handing over', () => {
+  const valley = resolve(ROOT, 'resources/examples/valley.m');
+
+  test('one run writes the plan, its drawing and its report', async () => {
+    const inFolder = scratch();
+    const { status, stdout } = await run(
+      inFolder,
+      `design ${valley} --json --out a.m --out a.png --out a.html`,
+    );
+    expect(status).toBe(0);
+    const { constructionCost, seconds } = JSON.parse(stdout);
+    expect(String(seconds)).toMatch(/^\d+(\.\d{1,3})?$/);
+    expect(readFileSync(inFolder('a.html'), 'utf8')).toContain(
+      Math.round(constructionCost).toLocaleString('en-US'),
+    );
+    expect(readFileSync(inFolder('a.png')).toString('latin1', 1, 4)).toBe('PNG');
+    const flow = await run(inFolder, 'flow a.m --out flow.svg');
+    expect(flow.stdout).toMatch(/5 \(Highmoor\) +1\.0300/);
+    expect(flow.stdout).toMatch(/Line 1–3 .*\d\.\d{3}/);
+    expect(readFileSync(inFolder('flow.svg'), 'utf8')).toContain('valid in AC');
+  });
+
+  test.skipIf(!hasCbc)('a model goes to CBC, and its solution comes back as a plan', async () => {
+    const inFolder = scratch();
+    expect((await run(inFolder, `design ${valley} --model dc --n-1 --out a.mps`)).stdout).toContain(
+      'Wrote a.mps',
+    );
+    const objective = solveWithCbc(inFolder('a.mps'), inFolder('a.sol'));
+    const { stdout } = await run(
+      inFolder,
+      `design ${valley} --model dc --n-1 --solution a.sol --json --out a.m`,
+    );
+    expect(JSON.parse(stdout).constructionCost).toBeCloseTo(objective, 3);
+    expect(existsSync(inFolder('a.m'))).toBe(true);
+    const other = await run(inFolder, `design ${valley} --model dc --solution a.sol`);
+    expect(other).toMatchObject({ status: 1, stderr: expect.stringContaining('solves another model') });
+  });
+
+  test('the template converts, and takes a merge into a case or a project', async () => {
+    const inFolder = scratch();
+    writeFileSync(inFolder('more.csv'), 'Bus;Name;Load P (kW)\n77;Docks;1234,5\n');
+    expect((await run(inFolder, 'convert template t.xlsx')).status).toBe(0);
+    expect((await run(inFolder, 'convert t.xlsx a.m --merge more.csv')).stdout).toContain('Read: more.csv');
+    await run(inFolder, 'convert t.xlsx a.gridwright --merge more.csv');
+    await run(inFolder, 'convert a.gridwright b.m');
+    for (const name of ['a.m', 'b.m'])
+      expect(readCase(inFolder(name)).buses.at(-1)).toMatchObject({
+        number: 77,
+        name: 'Docks',
+        loadMw: 1.2345,
+      });
   });
 });
