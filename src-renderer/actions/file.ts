@@ -1,11 +1,27 @@
-import { baseName, chooseAndOpen, exportFile, newProject, openPath, saveAs } from '../state/files.ts';
+import { STUDIES } from '../../src-shared/studies/index.ts';
+import {
+  baseName,
+  checkSolution,
+  chooseAndOpen,
+  exportFile,
+  exportModel,
+  exportOutput,
+  newProject,
+  openPath,
+  saveAs,
+  saveTemplate,
+} from '../state/files.ts';
 import { notices } from '../state/notices.svelte.ts';
 import { project } from '../state/project.svelte.ts';
+import { results } from '../state/results.svelte.ts';
 import { workspace } from '../state/workspace.svelte.ts';
 import type { ActionSection } from './action.ts';
 import { shownPlan } from './study.ts';
 
 const RECENT_IN_MENU = 5;
+
+const hasBuses = (): boolean => project.network.buses.length > 0;
+const optimizes = (): boolean => hasBuses() && STUDIES[workspace.study].plans;
 
 export function fileActions(): ActionSection['items'] {
   const recent = project.recentFiles.slice(0, RECENT_IN_MENU);
@@ -40,6 +56,9 @@ export function fileActions(): ActionSection['items'] {
     { id: 'save-as', label: 'Save as…', keys: ['Mod+Shift+S'], scope: 'everywhere', run: saveAs },
     null,
     { id: 'import', label: 'Import a case…', keys: ['Mod+I'], run: () => chooseAndOpen('case') },
+    { id: 'import-tables', label: 'Import or merge tables…', run: () => chooseAndOpen('tables') },
+    { id: 'template', label: 'Save the table template…', run: saveTemplate },
+    null,
     {
       id: 'export-plan',
       label: 'Export the plan…',
@@ -51,8 +70,34 @@ export function fileActions(): ActionSection['items'] {
       id: 'export-problem',
       label: 'Export the whole problem…',
       keys: ['Mod+Shift+E'],
-      enabled: () => project.network.buses.length > 0,
+      enabled: hasBuses,
       run: () => exportFile(null),
+    },
+    {
+      id: 'export-report',
+      label: 'Export the report…',
+      enabled: () => results.shown !== null,
+      run: () =>
+        results.shown && exportOutput('report', { runId: results.shown.run.id, index: results.shown.index }),
+    },
+    {
+      id: 'export-drawing',
+      label: 'Export the drawing…',
+      enabled: hasBuses,
+      run: () => exportOutput('drawing', (results.drawn && results.shown?.ref) || null),
+    },
+    null,
+    {
+      id: 'export-model',
+      label: 'Export the model…',
+      enabled: optimizes,
+      run: () => exportModel(workspace.study),
+    },
+    {
+      id: 'check-solution',
+      label: "Check a solver's solution…",
+      enabled: () => optimizes() && !project.running,
+      run: () => checkSolution(workspace.study),
     },
   ];
 }

@@ -5,6 +5,7 @@
   import Palette from './Palette.svelte';
   import Question from './Question.svelte';
   import Shortcuts from './Shortcuts.svelte';
+  import TableImport from './TableImport.svelte';
   import Welcome from './Welcome.svelte';
 
   const onclose = (): void => void (workspace.dialog = null);
@@ -22,6 +23,8 @@
     <FileDialog request={dialog.request} onanswer={closingWith(dialog.answer)} />
   {:else if dialog.type === 'question'}
     <Question question={dialog} onanswer={closingWith(dialog.answer)} />
+  {:else if dialog.type === 'tables'}
+    <TableImport request={dialog} onanswer={closingWith(dialog.answer)} />
   {:else if dialog.type === 'imported'}
     <Imported summary={dialog.summary} {onclose} />
   {:else if dialog.type === 'palette'}

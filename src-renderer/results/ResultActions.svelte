@@ -1,5 +1,6 @@
 <script lang="ts">
   import Download from '@lucide/svelte/icons/download';
+  import FileText from '@lucide/svelte/icons/file-text';
   import Repeat from '@lucide/svelte/icons/rotate-ccw';
   import type { SolutionRef } from '../../src-shared/api.ts';
   import { shownPlan } from '../actions/study.ts';
@@ -54,6 +55,7 @@
     {#each rivals as rival (keyOf(rival))}<option value={keyOf(rival)}>{rival.name}</option>{/each}
   </select>
 {/if}
+<ActionButton id="export-report" icon={FileText} />
 {#if shownPlan()}
   <ActionButton id="run-again" icon={Repeat} />
   <ActionButton id="adopt" text="Adopt" />

@@ -1,12 +1,22 @@
-import type { FileRequest, Session, SolutionRef } from '../../src-shared/api.ts';
+import type { FileRequest, FileSource, Session, SolutionRef, TableImport } from '../../src-shared/api.ts';
+import { OUTPUT_FORMATS } from '../../src-shared/outputs.ts';
+import { STUDIES } from '../../src-shared/studies/index.ts';
+import type { StudyId } from '../../src-shared/studies/index.ts';
 import { encode } from '../../src-shared/wire.ts';
 import { api, bridge } from '../service/transport.ts';
-import { notices } from './notices.svelte.ts';
+import { messageOf, notices } from './notices.svelte.ts';
 import { project } from './project.svelte.ts';
 import { results } from './results.svelte.ts';
 import { workspace } from './workspace.svelte.ts';
+import type { Dialog } from './workspace.svelte.ts';
 
 const PROJECT_FORMAT = { name: 'Gridwright project', extensions: ['gridwright'] };
+const SOLUTION_FORMAT = { name: 'Solution file', extensions: ['sol', 'xml', 'txt'] };
+const TEMPLATE_FORMATS = [
+  { name: 'Excel workbook', extensions: ['xlsx'] },
+  { name: 'CSV tables', extensions: ['csv'] },
+];
+const SLOW_EXPORT_MS = 1000;
 
 export function baseName(path: string): string {
   return path.split(/[\\/]/).at(-1) ?? path;
@@ -26,7 +36,7 @@ function chooseFile(request: FileRequest): Promise<string | null> {
   return new Promise((answer) => (workspace.dialog = { type: 'file', request, answer }));
 }
 
-async function otherFormats(ability: 'reads' | 'writes'): Promise<FileRequest['formats']> {
+async function otherFormats(ability: 'reads' | 'writes' | 'tables'): Promise<FileRequest['formats']> {
   const formats = (await api.formats()).filter(
     (format) => format[ability] && !format.extensions.includes('gridwright'),
   );
@@ -78,8 +88,7 @@ async function mayLeave(): Promise<boolean> {
   return reply !== null && (reply.button === 'Discard' || saveAs());
 }
 
-async function switchTo(open: () => Promise<Session>): Promise<void> {
-  if (!(await mayLeave())) return;
+async function replaceProject(open: () => Promise<Session>): Promise<void> {
   const { running } = project;
   project.running = null;
   try {
@@ -90,29 +99,117 @@ async function switchTo(open: () => Promise<Session>): Promise<void> {
   }
 }
 
+async function switchTo(open: () => Promise<Session>): Promise<void> {
+  if (await mayLeave()) await replaceProject(open);
+}
+
+async function mergeTables(name: string, request: TableImport): Promise<void> {
+  const { changes, summary } = await project.inTurn(() => api.mergeTables(request));
+  results.leave();
+  project.commit(`Merge ${name}`, changes);
+  workspace.dialog = { type: 'imported', summary };
+}
+
+/** The preview comes back, as it was left, until the import succeeds or is given up. */
+async function importTables(name: string, source: FileSource): Promise<void> {
+  const preview = await api.previewTables({ source });
+  let matches = preview.tables.map(({ match }) => match);
+  let faults: string[] = [];
+  for (;;) {
+    const reply = await new Promise<Parameters<(Dialog & { type: 'tables' })['answer']>[0]>(
+      (answer) => (workspace.dialog = { type: 'tables', name, preview, matches, faults, answer }),
+    );
+    if (!reply) return;
+    matches = reply.matches;
+    const request = { source, matches };
+    try {
+      if (reply.merge) return await mergeTables(name, request);
+      if (await mayLeave()) return await replaceProject(() => api.openTables(request));
+    } catch (error) {
+      faults = messageOf(error).split('\n');
+    }
+  }
+}
+
+async function openSource(source: FileSource): Promise<void> {
+  const name = 'path' in source ? baseName(source.path) : source.name;
+  const extensions = (await otherFormats('tables')).flatMap((format) => format.extensions);
+  if (extensions.some((extension) => name.toLowerCase().endsWith(`.${extension}`)))
+    return importTables(name, source);
+  return switchTo(() => ('path' in source ? api.openFile(source) : api.openBytes(source)));
+}
+
 export const newProject = (): Promise<void> => switchTo(() => api.newProject());
-export const openPath = (path: string): Promise<void> => switchTo(() => api.openFile({ path }));
+export const openPath = (path: string): Promise<void> => openSource({ path });
 export const openExample = (id: string): Promise<void> => switchTo(() => api.openExample({ id }));
 
 export async function openDropped(file: File): Promise<void> {
-  const base64 = (await readDataUrl(file)).replace(/^[^,]*,?/, '');
-  await switchTo(() => api.openBytes({ name: file.name, base64 }));
+  await openSource({ name: file.name, base64: (await readDataUrl(file)).replace(/^[^,]*,?/, '') });
 }
 
-export async function chooseAndOpen(what: 'anything' | 'case'): Promise<void> {
-  const cases = await otherFormats('reads');
-  const [title, formats] = what === 'case' ? ['Import a case', cases] : ['Open', [PROJECT_FORMAT, ...cases]];
+export async function chooseAndOpen(what: 'anything' | 'case' | 'tables'): Promise<void> {
+  const title = { anything: 'Open', case: 'Import a case', tables: 'Import or merge tables' }[what];
+  const others = await otherFormats(what === 'tables' ? 'tables' : 'reads');
+  const formats = what === 'anything' ? [PROJECT_FORMAT, ...others] : others;
   const path = await chooseFile({ mode: 'open', title, suggestedName: null, formats });
   if (path !== null) await openPath(path);
 }
 
+async function exportAs(
+  title: string,
+  stem: string,
+  formats: FileRequest['formats'],
+  write: (path: string) => Promise<{ notes: string[] } | null>,
+): Promise<void> {
+  const path = await chooseFile({
+    mode: 'save',
+    title,
+    suggestedName: `${stem}.${formats[0].extensions[0]}`,
+    formats,
+  });
+  if (path === null) return;
+  // The service takes what it needs at once, so later edits need not wait for a long export.
+  const { writing } = await project.inTurn(async () => ({ writing: write(path) }));
+  const slow = setTimeout(() => notices.show('info', `Writing ${baseName(path)}…`), SLOW_EXPORT_MS);
+  const written = await writing.finally(() => clearTimeout(slow));
+  notices.show('info', `Exported ${baseName(path)}.`, written?.notes);
+}
+
 /** Writes a plan, or with null the whole problem and its candidates. */
 export async function exportFile(solution: SolutionRef | null): Promise<void> {
-  const formats = await otherFormats('writes');
-  const suggestedName = `${fileStem()}_${solution ? 'plan' : 'problem'}.${formats[0].extensions[0]}`;
   const title = solution ? 'Export the plan' : 'Export the whole problem';
-  const path = await chooseFile({ mode: 'save', title, suggestedName, formats });
+  const stem = `${fileStem()}_${solution ? 'plan' : 'problem'}`;
+  await exportAs(title, stem, await otherFormats('writes'), (path) => api.exportFile({ path, solution }));
+}
+
+export function exportOutput(kind: 'drawing' | 'report', solution: SolutionRef | null): Promise<void> {
+  return exportAs(`Export the ${kind}`, `${fileStem()}_${kind}`, OUTPUT_FORMATS[kind], (path) =>
+    api.exportFile({ path, solution }),
+  );
+}
+
+export function exportModel(study: StudyId): Promise<void> {
+  const title = `Export the model: ${STUDIES[study].title}`;
+  return exportAs(title, `${fileStem()}_${study}`, OUTPUT_FORMATS.model, (path) =>
+    api.exportModel({ path, study }),
+  );
+}
+
+export function saveTemplate(): Promise<void> {
+  return exportAs('Save the table template', 'template', TEMPLATE_FORMATS, (path) =>
+    api.writeTemplate({ path }),
+  );
+}
+
+export async function checkSolution(study: StudyId): Promise<void> {
+  const title = `Check a solver's solution: ${STUDIES[study].title}`;
+  const path = await chooseFile({ mode: 'open', title, suggestedName: null, formats: [SOLUTION_FORMAT] });
   if (path === null) return;
-  const { notes } = await project.inTurn(() => api.exportFile({ path, solution }));
-  notices.show('info', `Exported ${baseName(path)}.`, notes);
+  project.running = { study, progress: null };
+  try {
+    await project.inTurn(() => api.checkSolution({ study, path }));
+  } catch (error) {
+    project.running = null;
+    throw error;
+  }
 }

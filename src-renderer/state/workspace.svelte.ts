@@ -3,6 +3,7 @@ import { keyOf, keysOf } from '../../src-shared/drawing/refs.ts';
 import type { EditableTable } from '../../src-shared/editing/fields.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
 import { STUDY_IDS } from '../../src-shared/studies/index.ts';
+import type { FilePreview, TableMatch } from '../../src-shared/table-import.ts';
 
 export type Tool =
   | 'select'
@@ -24,6 +25,15 @@ export type Dialog =
   | { type: 'welcome' | 'palette' | 'shortcuts' }
   | { type: 'file'; request: FileRequest; answer(path: string | null): void }
   | { type: 'imported'; summary: ImportSummary }
+  | {
+      type: 'tables';
+      name: string;
+      preview: FilePreview;
+      matches: TableMatch[];
+      /** Why the last try failed. */
+      faults: string[];
+      answer(reply: { merge: boolean; matches: TableMatch[] } | null): void;
+    }
   | {
       type: 'question';
       title: string;
