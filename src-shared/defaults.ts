@@ -1,4 +1,13 @@
-import type { Branch, Bus, CandidateUnit, Generator, Network, Properties } from './network.ts';
+import type {
+  Branch,
+  Bus,
+  CandidateUnit,
+  Generator,
+  Network,
+  ProfileStep,
+  Properties,
+  StorageSite,
+} from './network.ts';
 
 type With<R, K extends keyof R> = Pick<R, K> & Partial<R>;
 
@@ -19,6 +28,8 @@ export function newNetwork(properties: Partial<Properties> = {}): Network {
     candidateUnits: [],
     banks: [],
     scenarios: [],
+    storageSites: [],
+    profileSteps: [],
     conductors: [],
     transformerTypes: [],
     unitTypes: [],
@@ -47,6 +58,8 @@ export function newBus(fields: With<Bus, 'id'>): Bus {
     xKm: null,
     yKm: null,
     banksAllowed: false,
+    priority: 1,
+    damaged: false,
     carried: {},
     ...fields,
   };
@@ -73,6 +86,7 @@ export function newBranch(fields: With<Branch, 'id' | 'fromBusId' | 'toBusId'>):
     lengthKm: null,
     typeId: null,
     typed: [],
+    damaged: false,
     carried: {},
     ...fields,
   };
@@ -92,6 +106,8 @@ export function newGenerator(fields: With<Generator, 'id' | 'busId'>): Generator
     baseMva: 100,
     activeCost: null,
     reactiveCost: null,
+    profile: 'none',
+    damaged: false,
     carried: {},
     ...fields,
   };
@@ -113,6 +129,24 @@ export function newCandidateUnit(fields: With<CandidateUnit, 'id' | 'busId'>): C
     carried: {},
     ...fields,
   };
+}
+
+export function newStorageSite(fields: With<StorageSite, 'id' | 'busId'>): StorageSite {
+  return {
+    name: '',
+    maxMw: 100,
+    maxMwh: 400,
+    costPerMw: 0,
+    costPerMwh: 0,
+    fixedCost: 0,
+    chargeEfficiency: 0.95,
+    dischargeEfficiency: 0.95,
+    ...fields,
+  };
+}
+
+export function newProfileStep(fields: With<ProfileStep, 'id'>): ProfileStep {
+  return { day: '', daysPerYear: 365, hours: 1, load: 1, solar: 1, wind: 1, price: 0, ...fields };
 }
 
 /** Tables are sorted by id, so the last row has the highest. */

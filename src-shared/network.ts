@@ -8,6 +8,9 @@ const anyNumber = z.union([limit, z.nan()]);
 /** What a file format holds about a row and no solver reads. It is kept for export. */
 const carried = z.record(z.string(), z.union([anyNumber, z.string(), z.array(anyNumber)]));
 
+/** Restoration takes it as lost. No other study reads this. */
+const damaged = z.boolean();
+
 const pin = z.enum(['free', 'required', 'forbidden']);
 
 const bus = z.strictObject({
@@ -37,6 +40,9 @@ const bus = z.strictObject({
   yKm: z.number().nullable(),
   /** The engineer lets a study buy capacitor banks here. */
   banksAllowed: z.boolean(),
+  /** What each MW of its load counts for in a restoration. */
+  priority: z.number().positive(),
+  damaged,
   carried,
 });
 
@@ -71,6 +77,7 @@ const branch = z.strictObject({
   typeId: id.nullable(),
   /** Fields that were typed, and so no longer follow the type and the drawing. */
   typed: z.array(z.enum(['lengthKm', 'rPu', 'xPu', 'bPu', 'ratingMva', 'cost'])),
+  damaged,
   carried,
 });
 
@@ -85,6 +92,8 @@ const costCurve = z.strictObject({
 
 const unitLimits = { pMinMw: limit, pMaxMw: limit, qMinMvar: limit, qMaxMvar: limit };
 
+export const PROFILES = ['none', 'solar', 'wind', 'price'] as const;
+
 const generator = z.strictObject({
   id,
   name: z.string(),
@@ -97,6 +106,9 @@ const generator = z.strictObject({
   baseMva: z.number(),
   activeCost: costCurve.nullable(),
   reactiveCost: costCurve.nullable(),
+  /** The column of `profileSteps` that scales its `pMaxMw`, or with `price`, that replaces its cost. */
+  profile: z.enum(PROFILES),
+  damaged,
   carried,
 });
 
@@ -134,6 +146,38 @@ const scenario = z.strictObject({
   /** Multiplies every load. */
   loadFactor: z.number().nonnegative(),
   hoursPerYear: z.number().nonnegative(),
+});
+
+const size = z.union([z.number().nonnegative(), z.literal(Infinity)]);
+const efficiency = z.number().positive().max(1);
+
+/** A place where storage may be built. Its costs are construction costs. */
+const storageSite = z.strictObject({
+  id,
+  name: z.string(),
+  busId: id,
+  maxMw: size,
+  maxMwh: size,
+  costPerMw: z.number().nonnegative(),
+  costPerMwh: z.number().nonnegative(),
+  /** Due once anything is built here. */
+  fixedCost: z.number().nonnegative(),
+  chargeEfficiency: efficiency,
+  dischargeEfficiency: efficiency,
+});
+
+/** One step of a representative day. Rows that follow each other under one `day` make up that day. */
+const profileStep = z.strictObject({
+  id,
+  day: z.string(),
+  daysPerYear: z.number().positive(),
+  hours: z.number().positive(),
+  /** Multiplies every load. */
+  load: z.number().nonnegative(),
+  solar: z.number().nonnegative(),
+  wind: z.number().nonnegative(),
+  /** In the currency, per MWh. */
+  price: z.number(),
 });
 
 const conductor = z.strictObject({
@@ -207,6 +251,8 @@ export const rowSchemas = {
   candidateUnits: candidateUnit,
   banks: bank,
   scenarios: scenario,
+  storageSites: storageSite,
+  profileSteps: profileStep,
   conductors: conductor,
   transformerTypes: transformerType,
   unitTypes: unitType,
@@ -226,6 +272,8 @@ export type Generator = Row<'generators'>;
 export type CandidateUnit = Row<'candidateUnits'>;
 export type Bank = Row<'banks'>;
 export type Scenario = Row<'scenarios'>;
+export type StorageSite = Row<'storageSites'>;
+export type ProfileStep = Row<'profileSteps'>;
 export type CostCurve = z.infer<typeof costCurve>;
 
 /** Plain data, never changed in place. Each table is sorted by id, which is also file order. */

@@ -5,6 +5,8 @@ export interface BusState {
   id: number;
   vm: number;
   vaDeg: number;
+  /** What one more MWh here would cost, where the study gives prices. */
+  price?: number;
 }
 
 export interface BranchState {

@@ -9,6 +9,8 @@ export const TABLE_KINDS = [
   'generators',
   'sites',
   'banks',
+  'storage',
+  'profile',
 ] as const;
 export type TableKind = (typeof TABLE_KINDS)[number];
 

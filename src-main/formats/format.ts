@@ -49,6 +49,8 @@ export function contentsOf(network: Network): string[] {
     [network.candidateUnits.length, 'candidate unit'],
     [network.banks.length, 'capacitor bank'],
     [network.scenarios.length, 'load scenario'],
+    [network.storageSites.length, 'storage site'],
+    [network.profileSteps.length, 'profile step'],
   ];
   return counts.filter(([number]) => number).map((each) => count(...each));
 }

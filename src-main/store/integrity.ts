@@ -24,6 +24,8 @@ export function firstFault(network: Network): string | null {
     const stray = network[table].find((row) => !buses.has(row.busId));
     if (stray) return `${describeElement(network, { table, id: stray.id })} is at a bus that does not exist`;
   }
+  if (network.storageSites.some((site) => !buses.has(site.busId)))
+    return 'a storage site is at a bus that does not exist';
   const unitTypes = idsOf(network.unitTypes);
   const untyped = network.candidateUnits.find(({ typeId }) => typeId !== null && !unitTypes.has(typeId));
   if (!untyped) return null;

@@ -12,20 +12,22 @@ CREATE TABLE networks (
 CREATE TABLE buses (
   ${OF_NETWORK}, number INTEGER, name TEXT, type TEXT,
   load_mw REAL, load_mvar REAL, shunt_mw REAL, shunt_mvar REAL, vm REAL, va_deg REAL, base_kv REAL,
-  vmin REAL, vmax REAL, area REAL, zone REAL, x_km REAL, y_km REAL, banks_allowed INTEGER, carried TEXT,
+  vmin REAL, vmax REAL, area REAL, zone REAL, x_km REAL, y_km REAL, banks_allowed INTEGER,
+  priority REAL, damaged INTEGER, carried TEXT,
   ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE branches (
   ${OF_NETWORK}, name TEXT, kind TEXT, from_bus_id INTEGER, to_bus_id INTEGER,
   candidate INTEGER, in_service INTEGER, pin TEXT, r_pu REAL, x_pu REAL, b_pu REAL,
   rating_mva REAL, emergency_rating_mva REAL, short_term_rating_mva REAL, tap REAL, shift_deg REAL,
-  angle_min_deg REAL, angle_max_deg REAL, cost REAL, length_km REAL, type_id INTEGER, typed TEXT, carried TEXT,
+  angle_min_deg REAL, angle_max_deg REAL, cost REAL, length_km REAL, type_id INTEGER, typed TEXT,
+  damaged INTEGER, carried TEXT,
   ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE generators (
   ${OF_NETWORK}, name TEXT, bus_id INTEGER, in_service INTEGER, p_mw REAL, q_mvar REAL,
   p_min_mw REAL, p_max_mw REAL, q_min_mvar REAL, q_max_mvar REAL, vg REAL, base_mva REAL,
-  active_cost TEXT, reactive_cost TEXT, carried TEXT,
+  active_cost TEXT, reactive_cost TEXT, profile TEXT, damaged INTEGER, carried TEXT,
   ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE candidate_units (
@@ -38,6 +40,15 @@ CREATE TABLE banks (
 ) WITHOUT ROWID;
 CREATE TABLE scenarios (
   ${OF_NETWORK}, name TEXT, load_factor REAL, hours_per_year REAL, ${NETWORK_KEY}
+) WITHOUT ROWID;
+CREATE TABLE storage_sites (
+  ${OF_NETWORK}, name TEXT, bus_id INTEGER, max_mw REAL, max_mwh REAL,
+  cost_per_mw REAL, cost_per_mwh REAL, fixed_cost REAL, charge_efficiency REAL, discharge_efficiency REAL,
+  ${NETWORK_KEY}
+) WITHOUT ROWID;
+CREATE TABLE profile_steps (
+  ${OF_NETWORK}, day TEXT, days_per_year REAL, hours REAL, load REAL, solar REAL, wind REAL, price REAL,
+  ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE conductors (
   ${OF_NETWORK}, name TEXT, voltage_kv REAL, r_ohm_per_km REAL, x_ohm_per_km REAL, b_microsiemens_per_km REAL,
@@ -84,7 +95,7 @@ CREATE TABLE flows (
   role TEXT, model TEXT, losses_mw REAL
 );
 CREATE TABLE bus_states (
-  flow_id INTEGER REFERENCES flows ON DELETE CASCADE, id INTEGER, vm REAL, va_deg REAL,
+  flow_id INTEGER REFERENCES flows ON DELETE CASCADE, id INTEGER, vm REAL, va_deg REAL, price REAL,
   PRIMARY KEY (flow_id, id)
 ) WITHOUT ROWID;
 CREATE TABLE branch_states (

@@ -56,7 +56,11 @@ const flows = new Table(
   'solution_id',
   z.object({ id, role: z.enum(['ac', 'linear']), model: z.string(), lossesMw: anyNumber }),
 );
-const busStates = new Table('bus_states', 'flow_id', z.object({ id, vm: anyNumber, vaDeg: anyNumber }));
+const busStates = new Table(
+  'bus_states',
+  'flow_id',
+  z.object({ id, vm: anyNumber, vaDeg: anyNumber, price: anyNumber.nullable() }),
+);
 const branchStates = new Table(
   'branch_states',
   'flow_id',
@@ -78,7 +82,11 @@ const generatorStates = new Table(
 function writeFlow(db: Connection, solutionId: number, role: 'ac' | 'linear', flow: FlowState): void {
   const flowId = freeId(db, 'flows');
   flows.write(db, solutionId, [{ id: flowId, role, model: flow.model, lossesMw: flow.lossesMw }]);
-  busStates.write(db, flowId, flow.buses);
+  busStates.write(
+    db,
+    flowId,
+    flow.buses.map((bus) => ({ price: null, ...bus })),
+  );
   branchStates.write(db, flowId, flow.branches);
   generatorStates.write(db, flowId, flow.generators);
 }
@@ -89,7 +97,7 @@ function readFlow(db: Connection, solutionId: number, role: 'ac' | 'linear'): Fl
   return {
     model: flow.model,
     lossesMw: flow.lossesMw,
-    buses: busStates.read(db, flow.id),
+    buses: busStates.read(db, flow.id).map(({ price, ...bus }) => (price === null ? bus : { ...bus, price })),
     branches: branchStates.read(db, flow.id),
     generators: generatorStates.read(db, flow.id),
   };

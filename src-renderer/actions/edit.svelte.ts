@@ -8,6 +8,7 @@ import {
 } from '../../src-shared/editing/arrange.ts';
 import { paste } from '../../src-shared/editing/clipboard.ts';
 import type { Clipping } from '../../src-shared/editing/clipboard.ts';
+import { clearDamage, toggleDamage } from '../../src-shared/editing/damage.ts';
 import { refsTo, rowsOf } from '../../src-shared/editing/edit.ts';
 import { camera } from '../canvas/camera.svelte.ts';
 import { reveal, stepSelection } from '../canvas/navigate.ts';
@@ -129,6 +130,20 @@ export function editActions(): ActionSection['items'] {
     pin('required', 'Pin as required', 'R'),
     pin('forbidden', 'Pin as forbidden', 'Shift+R'),
     pin('free', 'Unpin', 'U'),
+    null,
+    {
+      id: 'toggle-damage',
+      label: 'Mark as damaged or sound',
+      keys: ['Shift+D'],
+      enabled: () => toggleDamage(project.network, editableSelection()).changes.length > 0,
+      run: () => perform(toggleDamage(project.network, editableSelection())),
+    },
+    {
+      id: 'clear-damage',
+      label: 'Clear all damage',
+      enabled: () => clearDamage(project.network).changes.length > 0,
+      run: () => perform(clearDamage(project.network)),
+    },
     null,
     {
       id: 'align-row',

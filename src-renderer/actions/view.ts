@@ -8,7 +8,7 @@ import { workspace } from '../state/workspace.svelte.ts';
 import type { DockTab } from '../state/workspace.svelte.ts';
 import type { Action, ActionSection } from './action.ts';
 
-export const DOCK_TABS: DockTab[] = ['results', 'tables', 'catalogues', 'scenarios', 'problems'];
+export const DOCK_TABS: DockTab[] = ['results', 'tables', 'catalogues', 'scenarios', 'storage', 'problems'];
 
 function toggle(id: Switch, label: string, key?: string): Action {
   const checked = (): boolean => preferences.values[id];

@@ -73,6 +73,8 @@
         One plan holds in every scenario. The hours weigh operating costs and losses.
       </p>
     </EditableTable>
+  {:else if dock === 'storage'}
+    <TableSet tables={['storageSites', 'profileSteps']} bind:current={workspace.storageTable} />
   {:else if dock === 'problems'}
     <Problems />
   {/if}

@@ -19,7 +19,7 @@ export type Tool =
   | 'move-map'
   | 'scale-map';
 
-export type DockTab = 'results' | 'tables' | 'catalogues' | 'scenarios' | 'problems';
+export type DockTab = 'results' | 'tables' | 'catalogues' | 'scenarios' | 'storage' | 'problems';
 
 export type Dialog =
   | { type: 'welcome' | 'palette' | 'shortcuts' }
@@ -54,6 +54,7 @@ class Workspace {
   dock = $state<DockTab | null>(null);
   table = $state<EditableTable>('buses');
   catalogue = $state<EditableTable>('conductors');
+  storageTable = $state<EditableTable>('storageSites');
   dialog = $state.raw<Dialog | null>(null);
   colouring = $state<'flow' | 'levels'>('flow');
   suggesting = $state(false);

@@ -29,6 +29,11 @@ export function busField<R>(key: keyof R & string, label: string): Field<R> {
   });
 }
 
+export function damagedField<R extends { damaged: boolean }>(notes: Partial<Field<R>> = {}): Field<R> {
+  const help = 'Restoration takes it as lost. Other studies do not.';
+  return fieldsOf<R>('Restoration').boolean('damaged', 'Damaged', { help, ...notes });
+}
+
 type Derivable = Branch['typed'][number];
 
 /** `scale` turns the stored value into the one shown. */
@@ -135,4 +140,5 @@ export const BRANCH_FIELDS: Field<Branch>[] = [
   }),
   more.number('angleMinDeg', 'Lowest angle', { unit: '°' }),
   more.number('angleMaxDeg', 'Highest angle', { unit: '°' }),
+  damagedField<Branch>({ applies: (branch) => !branch.candidate }),
 ];

@@ -32,7 +32,7 @@ const removeOrphans: Cascade = (before, after) => {
     ...after.branches
       .filter((branch) => !busIds.has(branch.fromBusId) || !busIds.has(branch.toBusId))
       .map((branch) => remove('branches', branch.id)),
-    ...EQUIPMENT_TABLES.flatMap((table) =>
+    ...[...EQUIPMENT_TABLES, 'storageSites' as const].flatMap((table) =>
       after[table].filter((row) => !busIds.has(row.busId)).map((row) => remove(table, row.id)),
     ),
   ];

@@ -75,5 +75,14 @@ export function paste(network: Network, { source, refs }: Clipping, by: Point): 
       id++;
     }
   }
+  id = nextId(network.storageSites);
+  for (const site of source.storageSites) {
+    const busId = newIds.get(site.busId);
+    if (busId === undefined) continue;
+    const [costPerMw, costPerMwh, fixedCost] = [site.costPerMw, site.costPerMwh, site.fixedCost].map(
+      (cost) => cost * reprice,
+    );
+    changes.push(put('storageSites', { ...site, costPerMw, costPerMwh, fixedCost, id: id++, busId }));
+  }
   return { label: 'Paste', changes, created };
 }

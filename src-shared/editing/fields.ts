@@ -10,17 +10,15 @@ import type {
   Scenario,
   TableName,
 } from '../network.ts';
-import { BRANCH_FIELDS, busField, costUnit, PINS, typeChoices } from './branch-fields.ts';
+import { BRANCH_FIELDS, busField, costUnit, damagedField, PINS, typeChoices } from './branch-fields.ts';
+import { COST_FIELDS, per } from './cost-fields.ts';
 import { fieldsOf } from './field.ts';
 import type { Field } from './field.ts';
+import { PROFILE_FIELDS, STORAGE_SITE_FIELDS } from './storage.ts';
 
 export type EditableTable = Exclude<TableName, 'maps' | 'carriedTables'>;
 
 const currency = (network: Network): string => network.properties.currency;
-const per =
-  (what: string) =>
-  (network: Network): string =>
-    `${currency(network)}/${what}`;
 
 function busFields(): Field<Bus>[] {
   const [main, load, voltage, more] = ['', 'Load', 'Voltage', 'More'].map(fieldsOf<Bus>);
@@ -47,6 +45,10 @@ function busFields(): Field<Bus>[] {
     more.number('yKm', 'North', { unit: 'km' }),
     more.number('area', 'Area'),
     more.number('zone', 'Zone'),
+    fieldsOf<Bus>('Restoration').number('priority', 'Priority', {
+      help: 'What each MW of its load counts for.',
+    }),
+    damagedField(),
   ];
 }
 
@@ -58,28 +60,6 @@ function limitFields<R extends Pick<Generator, 'pMinMw' | 'pMaxMw' | 'qMinMvar' 
     number('qMaxMvar', 'Most Q', { unit: 'MVAr' }),
     number('qMinMvar', 'Least Q', { unit: 'MVAr' }),
   ];
-}
-
-/** One term of a polynomial cost curve. Curves of other forms are kept as they were imported. */
-function costTerm(power: number, label: string, unit: string): Field<Generator> {
-  const terms = (unit: Generator): number[] => [0, 0, 0, ...(unit.activeCost?.values ?? [])].slice(-3);
-  return fieldsOf<Generator>('Operating cost').number('activeCost', label, {
-    key: `cost${power}`,
-    unit: per(unit),
-    applies: ({ activeCost }) =>
-      !activeCost || (activeCost.model === 'polynomial' && activeCost.values.length <= 3),
-    get: (generator) => terms(generator)[2 - power],
-    set: (generator, value) => ({
-      ...generator,
-      activeCost: {
-        model: 'polynomial',
-        startup: 0,
-        shutdown: 0,
-        ...generator.activeCost,
-        values: terms(generator).with(2 - power, Number(value)),
-      },
-    }),
-  });
 }
 
 function generatorFields(): Field<Generator>[] {
@@ -98,9 +78,8 @@ function generatorFields(): Field<Generator>[] {
     }),
     schedule.number('vg', 'Set-point', { unit: 'p.u.' }),
     ...limitFields<Generator>(),
-    costTerm(1, 'Linear cost', 'MWh'),
-    costTerm(2, 'Quadratic cost', 'MW²h'),
-    costTerm(0, 'Fixed cost', 'h'),
+    ...COST_FIELDS,
+    damagedField(),
   ];
 }
 
@@ -150,6 +129,8 @@ export const FIELDS: { [T in EditableTable]: Field<Row<T>>[] } = {
     scenario.number('loadFactor', 'Load factor', { help: 'Multiplies every load.' }),
     scenario.number('hoursPerYear', 'Duration', { unit: 'h/year' }),
   ],
+  storageSites: STORAGE_SITE_FIELDS,
+  profileSteps: PROFILE_FIELDS,
   conductors: [
     conductor.text('name', 'Name'),
     conductor.number('voltageKv', 'Level', { unit: 'kV' }),
@@ -215,6 +196,8 @@ export const TABLE_WORDS: Record<EditableTable, { title: string; noun: string; p
   candidateUnits: { title: 'Sites', noun: 'candidate unit', plural: 'candidate units' },
   banks: { title: 'Banks', noun: 'bank', plural: 'banks' },
   scenarios: { title: 'Scenarios', noun: 'scenario', plural: 'scenarios' },
+  storageSites: { title: 'Storage sites', noun: 'storage site', plural: 'storage sites' },
+  profileSteps: { title: 'Profile', noun: 'profile step', plural: 'profile steps' },
   conductors: { title: 'Conductors', noun: 'conductor', plural: 'conductors' },
   transformerTypes: { title: 'Transformers', noun: 'transformer type', plural: 'transformer types' },
   unitTypes: { title: 'Units', noun: 'unit type', plural: 'unit types' },

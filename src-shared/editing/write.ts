@@ -13,6 +13,7 @@ import { parseValue, showValue } from './field.ts';
 import type { Field, Value } from './field.ts';
 import { TABLE_WORDS } from './fields.ts';
 import type { EditableTable } from './fields.ts';
+import { addStorageSites, nextProfileStep } from './storage.ts';
 
 /** Why a schema refused a value, in words for the person who typed it. */
 export function refusal(issue: z.core.$ZodIssue): string {
@@ -107,6 +108,10 @@ function newRowChanges(network: Network, table: EditableTable): Change[] {
           }),
         }),
       ];
+    case 'storageSites':
+      return addStorageSites(network, needs(1)).changes;
+    case 'profileSteps':
+      return [put(table, nextProfileStep(network))];
     default:
       return [put(table, { ...(network[table].at(-1) ?? STANDARD_TYPES[table][0]), id, name: `Type ${id}` })];
   }

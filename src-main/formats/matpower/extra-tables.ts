@@ -30,6 +30,8 @@ const RANGES = {
   limit: { holds: (x: number) => !Number.isNaN(x), wanted: 'a number or Inf' },
   positive: { holds: (x: number) => x > 0 && x < Infinity, wanted: 'a number above 0' },
   nonnegative: { holds: (x: number) => x >= 0 && x < Infinity, wanted: 'a number from 0 up' },
+  size: { holds: (x: number) => x >= 0, wanted: 'a number from 0 up, or Inf' },
+  share: { holds: (x: number) => x > 0 && x <= 1, wanted: 'a number above 0 and at most 1' },
 };
 
 export function numberIn(cell: Cell, range: keyof typeof RANGES = 'finite'): number {

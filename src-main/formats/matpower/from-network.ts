@@ -61,6 +61,8 @@ export function fieldsOf(
       'capacitor_bank',
       banks && { ...banks, heading: 'Bs already includes the banks that are in service.' },
     );
+    add('ne_storage', extraField(tables.storageColumns(buses), network.storageSites));
+    add('profile', extraField(tables.PROFILE, network.profileSteps));
     for (const [table, { field, columns }] of Object.entries(tables.CATALOGUES))
       add(field, extraField(columns as Column<object>[], network[table as keyof typeof tables.CATALOGUES]));
     if (network.maps.length) notes.push('Map images are not exported.');

@@ -136,6 +136,8 @@ export function readBuses(table: MainRows): Map<number, Bus> {
       xKm: null,
       yKm: null,
       banksAllowed: false,
+      priority: 1,
+      damaged: false,
       carried: table.carriedOf(row),
     });
   });
@@ -176,6 +178,7 @@ export function readBranches(table: MainRows, buses: Map<number, Bus>, existing:
       lengthKm: null,
       typeId: null,
       typed: [],
+      damaged: false,
       carried: table.carriedOf(row),
     };
   });
@@ -197,6 +200,8 @@ export function readGenerators(table: MainRows, buses: Map<number, Bus>): Genera
     baseMva: row[6],
     activeCost: null,
     reactiveCost: null,
+    profile: 'none',
+    damaged: false,
     carried: table.carriedOf(row),
   }));
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../../src-shared/errors.ts';
+import { PROFILES } from '../../../src-shared/network.ts';
 import type {
   Bank,
   Branch,
@@ -6,7 +7,9 @@ import type {
   CandidateUnit,
   Generator,
   Network,
+  ProfileStep,
   Row,
+  StorageSite,
 } from '../../../src-shared/network.ts';
 import { impliedKind } from '../branch-kind.ts';
 import { carriedFromText, carriedToText } from '../carried-text.ts';
@@ -86,7 +89,7 @@ export const POSITION: Column<Bus>[] = [nullable<Bus>('x_km', 'xKm'), nullable<B
   (each) => ({ ...each, usual: undefined }),
 );
 
-export function bankColumns(buses: Bus[]): Column<Bank>[] {
+function busColumn<R extends { busId: number }>(buses: Bus[]): Column<R> {
   const busOf = lookupById(buses);
   const ids = new Map<Cell, number>(buses.map((bus) => [bus.number, bus.id]));
   const idOf = (cell: Cell): number => {
@@ -94,8 +97,36 @@ export function bankColumns(buses: Bus[]): Column<Bank>[] {
     if (!id) throw new InputError('a bus of the bus table');
     return id;
   };
+  return column<R, 'busId'>('bus', 'busId', (id) => busOf(id).number, idOf);
+}
+
+export function storageColumns(buses: Bus[]): Column<StorageSite>[] {
   return [
-    column<Bank, 'busId'>('bus', 'busId', (id) => busOf(id).number, idOf),
+    busColumn(buses),
+    numeric<StorageSite>('max_mw', 'maxMw', 'size'),
+    numeric<StorageSite>('max_mwh', 'maxMwh', 'size'),
+    numeric<StorageSite>('cost_per_mw', 'costPerMw', 'nonnegative'),
+    numeric<StorageSite>('cost_per_mwh', 'costPerMwh', 'nonnegative'),
+    numeric<StorageSite>('charge_efficiency', 'chargeEfficiency', 'share'),
+    numeric<StorageSite>('discharge_efficiency', 'dischargeEfficiency', 'share'),
+    usually(0, numeric<StorageSite>('fixed_cost', 'fixedCost', 'nonnegative')),
+    usually('', nameColumn()),
+  ];
+}
+
+export const PROFILE: Column<ProfileStep>[] = [
+  numeric<ProfileStep>('load', 'load', 'nonnegative'),
+  usually(1, numeric<ProfileStep>('solar', 'solar', 'nonnegative')),
+  usually(1, numeric<ProfileStep>('wind', 'wind', 'nonnegative')),
+  usually(0, numeric<ProfileStep>('price', 'price')),
+  usually(1, numeric<ProfileStep>('hours', 'hours', 'positive')),
+  usually(365, numeric<ProfileStep>('days_per_year', 'daysPerYear', 'positive')),
+  usually('', textual<ProfileStep>('day', 'day')),
+];
+
+export function bankColumns(buses: Bus[]): Column<Bank>[] {
+  return [
+    busColumn(buses),
     numeric<Bank>('mvar', 'mvar'),
     usually(1, flag<Bank>('status', 'inService')),
     usually(0, flag<Bank>('switched', 'switched')),
@@ -140,6 +171,8 @@ export function busDetails(network: Network): Column<Bus>[] {
   const banks = bankMvarByBus(network);
   return [
     usually(0, flag<Bus>('banks_allowed', 'banksAllowed')),
+    usually(1, numeric<Bus>('priority', 'priority', 'positive')),
+    usually(0, flag<Bus>('damaged', 'damaged')),
     {
       // Taking the banks out of Bs again may round, so the exact value is given where it would.
       name: 'own_bs',
@@ -186,6 +219,7 @@ export function branchDetails(network: Network, table: 'branch' | 'ne_branch'): 
     nullable<Branch>('length_km', 'lengthKm'),
     typeColumn(({ kind }) => (kind === 'line' ? network.conductors : network.transformerTypes)),
     usually('', typed),
+    usually(0, flag<Branch>('damaged', 'damaged')),
     ...(table === 'branch' ? [usually(0, numeric<Branch>('cost', 'cost'))] : []),
     carriedColumn(table),
   ];
@@ -210,6 +244,11 @@ export function generatorDetails({ generators }: Network): Column<Generator>[] {
     usually('', nameColumn()),
     hasCurve('has_p_cost', 'activeCost', hasActive),
     hasCurve('has_q_cost', 'reactiveCost', hasReactive),
+    usually(
+      'none',
+      column<Generator, 'profile'>('profile', 'profile', String, (cell) => oneOf(cell, PROFILES)),
+    ),
+    usually(0, flag<Generator>('damaged', 'damaged')),
     carriedColumn('gen'),
   ];
 }

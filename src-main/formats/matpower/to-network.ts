@@ -1,5 +1,5 @@
 import type { ImportSummary } from '../../../src-shared/api.ts';
-import { newNetwork } from '../../../src-shared/defaults.ts';
+import { newNetwork, newProfileStep } from '../../../src-shared/defaults.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { Bank, Network, Properties } from '../../../src-shared/network.ts';
 import { count, listed } from '../../../src-shared/text.ts';
@@ -144,6 +144,9 @@ function readProjectTables(fields: Fields, network: Network): void {
     network.banks = readWhole<Bank>('capacitor_bank', tables.bankColumns(buses), blank);
     for (const [id, mvar] of bankMvarByBus(network)) buses[id - 1].shuntMvar -= mvar;
   }
+  network.storageSites = readWhole('ne_storage', tables.storageColumns(buses), { name: '', fixedCost: 0 });
+  const { id: _id, ...usualStep } = newProfileStep({ id: 1 });
+  network.profileSteps = readWhole('profile', tables.PROFILE, usualStep);
   network.properties.geographic = readExtraField(fields, 'bus_position', tables.POSITION, buses);
   if (!network.properties.geographic) readExtraField(fields, 'bus_layout', tables.POSITION, buses);
   readExtraField(fields, 'bus_details', tables.busDetails(network), buses);

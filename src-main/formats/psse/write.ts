@@ -224,6 +224,10 @@ function notesOn(network: Network, branches: Branch[], transformers: Branch[]): 
     ),
     positions: buses.some((bus) => bus.xKm !== null),
     'load scenarios': network.scenarios.length > 0,
+    'storage sites': network.storageSites.length > 0,
+    profiles: network.profileSteps.length > 0,
+    priorities: buses.some((bus) => bus.priority !== 1),
+    'marks of damage': [...buses, ...branches, ...generators].some((row) => row.damaged),
     [`the imported ${listed(foreign)}`]: foreign.length > 0,
   });
   if (changed.length)

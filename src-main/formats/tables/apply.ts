@@ -14,6 +14,7 @@ import { Faults, rowsOf } from './row.ts';
 import type { TableRow } from './row.ts';
 import { columnLetters, placeOf, shown } from './sheet.ts';
 import type { Table } from './sheet.ts';
+import { applyProfile, applyStorage } from './storage.ts';
 
 const KINDS: Record<TableKind, { noun: [string, string?]; apply: (draft: Draft, rows: TableRow[]) => void }> =
   {
@@ -29,6 +30,8 @@ const KINDS: Record<TableKind, { noun: [string, string?]; apply: (draft: Draft, 
     generators: { noun: ['generator'], apply: applyGenerators },
     sites: { noun: ['candidate unit'], apply: applySites },
     banks: { noun: ['capacitor bank'], apply: applyBanks },
+    storage: { noun: ['storage site'], apply: applyStorage },
+    profile: { noun: ['profile step'], apply: applyProfile },
   };
 
 /** Throws one error with every fault of every table. */

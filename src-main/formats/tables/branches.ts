@@ -80,6 +80,7 @@ function valuesIn(draft: Draft, row: TableRow): Partial<Branch> {
       lengthKm,
       cost: draft.costIn(row),
       pin: pinIn(row),
+      damaged: row.flag('damaged'),
       kind: row.choice('kind', KINDS, 'line or transformer'),
     }),
   };

@@ -89,6 +89,8 @@ export function applyBuses(draft: Draft, rows: TableRow[]): void {
         type,
         baseKv: row.number('baseKv', NOT_NEGATIVE),
         banksAllowed: row.flag('banksAllowed'),
+        priority: row.number('priority', POSITIVE),
+        damaged: row.flag('damaged'),
       }),
       ...row.numbers('shuntMw', 'shuntMvar', 'vmin', 'vmax', 'vm', 'vaDeg', 'area', 'zone'),
       ...loadIn(row),

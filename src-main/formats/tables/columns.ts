@@ -39,6 +39,7 @@ const BUS_NAMES = 'busnumber busno busnr busid busi node nodeid substation stati
 const name = text('name', 'Name', 'label description');
 const atBus = text('bus', 'Bus*', `${BUS_NAMES} genbus busname site`);
 const status = text('status', 'In service', 'status brstatus state active');
+const damaged = text('damaged', 'Damaged');
 const pin = text('pin', 'Pin');
 const cost = number('cost', 'Cost', UNITS.cost, 'constructioncost investment capex price');
 const costPerMwh = number('costPerMwh', 'Cost per MWh', [], 'energycost marginalcost costmoneymwh');
@@ -83,6 +84,7 @@ const branch = [
   cost,
   pin,
   number('circuits', 'Circuits', [], 'parallel numberofcircuits maxcircuits'),
+  damaged,
 ];
 
 export const FIELDS: Record<TableKind, TableField[]> = {
@@ -128,6 +130,8 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     number('longitude', 'Longitude', UNITS.angle, 'lon long lng'),
     number('latitude', 'Latitude', UNITS.angle, 'lat'),
     text('banksAllowed', 'Banks allowed'),
+    number('priority', 'Priority'),
+    damaged,
   ],
   loads: [
     { ...atBus, names: [...atBus.names, 'name'] },
@@ -149,6 +153,8 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     number('costPerHour', 'Cost per hour'),
     costPerMwh,
     number('quadraticCost', 'Quadratic cost'),
+    text('profile', 'Follows', 'profile'),
+    damaged,
   ],
   sites: [
     atBus,
@@ -167,10 +173,32 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     number('mvar', 'Size*', UNITS.reactive, 'rating mvar kvar'),
     text('switched', 'Switched'),
   ],
+  storage: [
+    atBus,
+    name,
+    number('maxMw', 'Most power', UNITS.power, 'maxpower max'),
+    number('maxMwh', 'Most energy', UNITS.energy, 'maxenergy maxmwh'),
+    number('costPerMw', 'Cost per MW*', [], 'powercost'),
+    number('costPerMwh', 'Cost per MWh*', [], 'energycost'),
+    number('fixedCost', 'Fixed cost'),
+    number('chargeEfficiency', 'Charge efficiency', UNITS.level),
+    number('dischargeEfficiency', 'Discharge efficiency', UNITS.level),
+  ],
+  profile: [
+    number('hours', 'Duration', [], 'durationh'),
+    number('load', 'Load factor*', UNITS.level, 'load demand'),
+    number('solar', 'Solar', UNITS.level, 'pv sun'),
+    number('wind', 'Wind', UNITS.level),
+    number('price', 'Price', [], 'pricepermwh'),
+    text('day', 'Day', 'season'),
+    number('daysPerYear', 'Days per year', [], 'weight days'),
+  ],
 };
 
 /** What a sheet's name or a title says of its table. The first that fits holds. */
 export const TITLES: [TableKind, RegExp][] = [
+  ['storage', /storage|batter/],
+  ['profile', /profile/],
   ['sites', /\bsites?\b|candidate (unit|gen)|\bne gen/],
   ['candidates', /candidate|\bne branch|new lines|\broutes?\b|corridor/],
   ['conductors', /conductor/],

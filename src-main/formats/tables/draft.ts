@@ -1,4 +1,4 @@
-import { put } from '../../../src-shared/changes.ts';
+import { put, remove } from '../../../src-shared/changes.ts';
 import type { Change } from '../../../src-shared/changes.ts';
 import { newBus, nextId } from '../../../src-shared/defaults.ts';
 import { TABLE_NAMES } from '../../../src-shared/network.ts';
@@ -58,6 +58,11 @@ export class Draft {
     rows[place] = row;
     places?.set(row.id, place);
     if (table === 'buses') this.#index(row as Bus);
+  }
+
+  clear(table: TableName): void {
+    this.network[table] = [];
+    this.#places.get(table)?.clear();
   }
 
   bus(id: number): Bus {
@@ -141,9 +146,10 @@ export class Draft {
     const { original, network } = this;
     const same = (a: object, b: object | undefined): boolean =>
       a === b || (!!b && Object.entries(a).every(([key, value]) => sameValue(value, b[key as keyof object])));
-    const rows = TABLE_NAMES.flatMap((table) =>
-      network[table].flatMap((row, k) => (same(row, original[table][k]) ? [] : [put(table, row)])),
-    );
+    const rows = TABLE_NAMES.flatMap((table) => [
+      ...original[table].flatMap(({ id }) => (this.#places.get(table)?.has(id) ? [] : [remove(table, id)])),
+      ...network[table].flatMap((row, k) => (same(row, original[table][k]) ? [] : [put(table, row)])),
+    ]);
     return same(network.properties, original.properties)
       ? rows
       : [{ table: 'properties', row: network.properties }, ...rows];

@@ -1,4 +1,5 @@
 import { newCandidateUnit, newGenerator } from '../../../src-shared/defaults.ts';
+import { PROFILES } from '../../../src-shared/network.ts';
 import type { Branch, CostCurve, Generator } from '../../../src-shared/network.ts';
 import type { Draft } from './draft.ts';
 import { given, NOT_NEGATIVE, POSITIVE, wholeUpTo } from './row.ts';
@@ -7,6 +8,8 @@ import type { TableRow } from './row.ts';
 type Limits = Pick<Generator, 'pMinMw' | 'pMaxMw' | 'qMinMvar' | 'qMaxMvar'>;
 
 const PINS = new Map((['free', 'required', 'forbidden'] as const).map((pin) => [pin as string, pin]));
+
+const PROFILE_WORDS = new Map(PROFILES.map((profile) => [profile as string, profile]));
 
 export function pinIn(row: TableRow): Branch['pin'] | undefined {
   return row.choice('pin', PINS, 'free, required or forbidden');
@@ -31,7 +34,7 @@ function costCurveIn(row: TableRow): CostCurve | undefined {
 }
 
 /** Calls `apply` with each row's bus and name, and with the project's row of that bus and name if it has one. */
-function eachAtBus<T extends 'generators' | 'candidateUnits' | 'banks'>(
+export function eachAtBus<T extends 'generators' | 'candidateUnits' | 'banks' | 'storageSites'>(
   draft: Draft,
   table: T,
   rows: TableRow[],
@@ -61,6 +64,8 @@ export function applyGenerators(draft: Draft, rows: TableRow[]): void {
         vg: row.number('vg', POSITIVE),
         inService: row.flag('status'),
         activeCost: costCurveIn(row),
+        profile: row.choice('profile', PROFILE_WORDS, 'none, solar, wind or price'),
+        damaged: row.flag('damaged'),
       }),
     });
   });

@@ -31,6 +31,7 @@ export function valuesOf(network: Network): Record<TableKind, Values[]> {
     from: busOf(row.fromBusId).number,
     to: busOf(row.toBusId).number,
     status: row.inService,
+    damaged: row.damaged || null,
     conductor: row.kind === 'line' && row.typeId ? findRow(network, 'conductors', row.typeId)?.name : null,
     cost: row.candidate ? row.cost : row.cost || null,
     pin: row.pin === 'free' ? null : row.pin,
@@ -42,14 +43,23 @@ export function valuesOf(network: Network): Record<TableKind, Values[]> {
     buses: network.buses.map((row) => ({
       ...row,
       bus: row.number,
+      priority: row.priority === 1 ? null : row.priority,
+      damaged: row.damaged || null,
       ...(properties.geographic ? {} : { xKm: null, yKm: null }),
     })),
     loads: [],
     lines: branches.filter((row) => !row.candidate).map(branch),
     candidates: branches.filter((row) => row.candidate).map(branch),
-    generators: network.generators.map((row) => ({ ...atBus(row), ...costTerms(row) })),
+    generators: network.generators.map((row) => ({
+      ...atBus(row),
+      ...costTerms(row),
+      profile: row.profile === 'none' ? null : row.profile,
+      damaged: row.damaged || null,
+    })),
     sites: network.candidateUnits.map(atBus),
     banks: network.banks.map(atBus),
+    storage: network.storageSites.map(atBus),
+    profile: network.profileSteps,
   };
 }
 

@@ -16,7 +16,7 @@ export const FLAG_WORDS = new Map([
   ...YES.map((word) => [word, true] as const),
   ...NO.map((word) => [word, false] as const),
 ]);
-const UNLIMITED = /M(in|ax)(Mw|Mvar|Deg)$|atingMva$|^vm(in|ax)$/;
+const UNLIMITED = /M(in|ax)(Mw|Mvar|Deg)$|atingMva$|^maxMwh?$|^vm(in|ax)$/;
 
 /** Gathers faults, so that the user gets them all at once. */
 export class Faults {

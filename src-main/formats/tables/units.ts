@@ -28,6 +28,7 @@ const KM_PER_MILE = 1.609344;
 /** The factors of units that depend on a voltage or a length lead to Ω, µS, A or kV, and the row does the rest. */
 export const UNITS = {
   power: [unit('MW'), unit('kW', 1e-3), unit('W', 1e-6), unit('GW', 1e3)],
+  energy: [unit('MWh'), unit('kWh', 1e-3), unit('GWh', 1e3)],
   reactive: [unit('MVAr', 1, 'mvars'), unit('kVAr', 1e-3), unit('VAr', 1e-6)],
   apparent: [unit('MVA'), unit('kVA', 1e-3)],
   voltage: [unit('kV'), unit('V', 1e-3)],

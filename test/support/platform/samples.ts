@@ -5,6 +5,8 @@ import {
   newCandidateUnit,
   newGenerator,
   newNetwork,
+  newProfileStep,
+  newStorageSite,
 } from '../../../src-shared/defaults.ts';
 
 /** A row in every table, with the values that storage is most likely to bend. */
@@ -27,6 +29,8 @@ export function everyElement() {
         number: 20,
         name: '007',
         loadMw: 30,
+        priority: 2.5,
+        damaged: true,
         carried: { lam: NaN, mu: [Infinity, 1], text: 'x' },
       }),
     ],
@@ -53,6 +57,8 @@ export function everyElement() {
     candidateUnits: [newCandidateUnit({ id: 1, busId: 3, typeId: 1, pin: 'required' })],
     banks: [{ id: 1, name: '', busId: 3, inService: false, mvar: 5, switched: true }],
     scenarios: [{ id: 1, name: 'Peak', loadFactor: 1.2, hoursPerYear: 100 }],
+    storageSites: [newStorageSite({ id: 1, busId: 3, maxMwh: Infinity })],
+    profileSteps: [newProfileStep({ id: 1, day: 'Winter', price: -12.5 })],
     conductors: [
       {
         id: 1,
@@ -82,7 +88,7 @@ export function everyResult(headline = 'A plan was found.') {
     model,
     lossesMw: 0.25,
     buses: [
-      { id: 1, vm: 1, vaDeg: 0 },
+      { id: 1, vm: 1, vaDeg: 0, price: -3.5 },
       { id: 3, vm: NaN, vaDeg: -1.5 },
     ],
     branches: [

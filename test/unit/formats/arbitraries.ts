@@ -64,6 +64,15 @@ const curve = nullable(
 
 const catalogues = record({
   scenarios: rows({ name, loadFactor: positive, hoursPerYear: positive }),
+  profileSteps: rows({
+    day: name,
+    daysPerYear: positive,
+    hours: positive,
+    load: positive,
+    solar: positive,
+    wind: positive,
+    price: real,
+  }),
   conductors: rows({
     name,
     voltageKv: positive,
@@ -113,6 +122,8 @@ export const anyNetwork = fc
           zone: fc.nat(99),
           place: nullable(fc.tuple(between(-500, 500), between(-500, 500))),
           banksAllowed: fc.boolean(),
+          priority: positive,
+          damaged: fc.boolean(),
           carried: optional({
             ...foreign,
             'mpc.bus': extraColumns(4),
@@ -147,6 +158,7 @@ export const anyNetwork = fc
         angleMinDeg: lower,
         angleMaxDeg: upper,
         cost: real,
+        damaged: fc.boolean(),
         lengthKm: nullable(positive),
         typeId,
         typed: fc.shuffledSubarray(['lengthKm', 'rPu', 'xPu', 'bPu', 'ratingMva', 'cost']),
@@ -172,6 +184,8 @@ export const anyNetwork = fc
         baseMva: positive,
         activeCost: curve,
         reactiveCost: curve,
+        profile: fc.constantFrom('none', 'solar', 'wind', 'price'),
+        damaged: fc.boolean(),
         carried: optional({
           ...foreign,
           'mpc.gen': extraColumns(11),
@@ -191,6 +205,17 @@ export const anyNetwork = fc
         carried: optional(foreign),
       }),
       banks: rows({ name, busId, inService: fc.boolean(), mvar: real, switched: fc.boolean() }),
+      storageSites: rows({
+        name,
+        busId,
+        maxMw: upper,
+        maxMwh: upper,
+        costPerMw: positive,
+        costPerMwh: positive,
+        fixedCost: positive,
+        chargeEfficiency: between(0.01, 1),
+        dischargeEfficiency: between(0.01, 1),
+      }),
       carriedTables: fc
         .subarray([
           { name: 'note', columnNames: null, form: 'text', rows: [["it's 100%"]] },

@@ -31,10 +31,13 @@ test.each(['case.csv', 'case.xlsx', 'case.geojson'])('%s keeps the elements', (f
     const back = await thereAndBack(fileName, network);
     const kept = {
       buses:
-        'number name type loadMw loadMvar shuntMw shuntMvar vm vaDeg baseKv vmin vmax area zone banksAllowed',
+        'number name type loadMw loadMvar shuntMw shuntMvar vm vaDeg baseKv vmin vmax area zone banksAllowed priority damaged',
       branches:
-        'name kind fromBusId toBusId candidate inService pin rPu xPu bPu ratingMva emergencyRatingMva shortTermRatingMva tap shiftDeg angleMinDeg angleMaxDeg',
-      generators: 'name busId inService pMw qMvar pMinMw pMaxMw qMinMvar qMaxMvar vg baseMva',
+        'name kind fromBusId toBusId candidate inService pin rPu xPu bPu ratingMva emergencyRatingMva shortTermRatingMva tap shiftDeg angleMinDeg angleMaxDeg damaged',
+      generators: 'name busId inService pMw qMvar pMinMw pMaxMw qMinMvar qMaxMvar vg baseMva profile damaged',
+      storageSites:
+        'name busId maxMw maxMwh costPerMw costPerMwh fixedCost chargeEfficiency dischargeEfficiency',
+      profileSteps: 'day daysPerYear hours load solar wind price',
       candidateUnits: 'name busId pMinMw pMaxMw qMinMvar qMaxMvar cost costPerMwh vg maxUnits pin',
       banks: 'name busId inService mvar switched',
       conductors: 'voltageKv rOhmPerKm xOhmPerKm bMicrosiemensPerKm ratingAmps costPerKm fixedCost',
