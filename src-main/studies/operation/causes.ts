@@ -1,0 +1,66 @@
+import { describeElement } from '../../../src-shared/elements.ts';
+import type { ElementRef } from '../../../src-shared/elements.ts';
+import { InputError } from '../../../src-shared/errors.ts';
+import type { Network } from '../../../src-shared/network.ts';
+import type { Finding, Violation } from '../../../src-shared/results.ts';
+import { capitalize, formatNumber } from '../../../src-shared/text.ts';
+import { zeroImpedanceFault } from '../../flow/diagnosis.ts';
+import type { FlowEquations } from '../../flow/equations.ts';
+import { fault } from '../../flow/limits.ts';
+import { DEAD } from '../../flow/point.ts';
+import { finding, unsolvedEquipment } from '../result.ts';
+import type { Step } from './step.ts';
+
+/** Refuses limits that no state can meet, since their lower end is above their upper. */
+export function checkLimits(network: Network): void {
+  const check = (element: ElementRef, quantity: string, low: number, high: number): void => {
+    if (low <= high) return;
+    const name = capitalize(describeElement(network, element));
+    throw new InputError(`${name} has a lowest ${quantity} of ${low}, above its highest of ${high}.`);
+  };
+  for (const { id, type, vmin, vmax } of network.buses)
+    if (type !== 'isolated') check({ table: 'buses', id }, 'voltage', vmin, vmax);
+  for (const { id, pMinMw, pMaxMw, qMinMvar, qMaxMvar } of network.generators.filter(
+    (unit) => unit.inService,
+  )) {
+    check({ table: 'generators', id }, 'active power', pMinMw, pMaxMw);
+    check({ table: 'generators', id }, 'reactive power', qMinMvar, qMaxMvar);
+  }
+}
+
+export function zeroImpedances(
+  { grid, point }: Step,
+  equations: Pick<FlowEquations, 'reactive'>,
+): Violation[] {
+  return [...point.branchOn.keys()]
+    .filter((k) => point.branchOn[k] && point.role[grid.from[k]] !== DEAD)
+    .flatMap((k) => zeroImpedanceFault(grid, k, equations) ?? []);
+}
+
+/** Why a step can have no schedule, where that shows without solving. */
+export function plainCauses(step: Step, equations: Pick<FlowEquations, 'reactive'>): Violation[] {
+  const { grid, point, sources, unsupplied } = step;
+  if (unsupplied.length) return unsupplied;
+  if (!sources.some(({ generator }) => generator))
+    return [fault('unsupplied', 'The network has no running generator that holds a voltage.', [])];
+  const loadMw =
+    point.loadP.reduce((total, load, i) => total + (point.role[i] === DEAD ? 0 : load), 0) * grid.baseMva;
+  const capacityMw = sources.reduce((total, { pMax }) => total + pMax, 0) * grid.baseMva;
+  const mayGain = point.shuntG.some((g) => g < 0) || grid.r.some((r) => r < 0);
+  if (loadMw <= capacityMw + 1e-6 || mayGain) return zeroImpedances(step, equations);
+  const message =
+    `The load is ${formatNumber(loadMw, 1)} MW, and all that runs can give only ${formatNumber(capacityMw, 1)} MW. ` +
+    'Add generation, or run Restoration to see how much can be served.';
+  return [{ ...fault('active-power', message, []), value: loadMw, limit: capacityMw }];
+}
+
+/** What a study of the existing network leaves out. */
+export function leftOut(network: Network): Finding[] {
+  const hasCandidates = network.candidateUnits.length || network.branches.some((branch) => branch.candidate);
+  return [
+    ...(hasCandidates
+      ? [finding('Candidate lines and units are left out: only the existing network runs.')]
+      : []),
+    ...unsolvedEquipment(network),
+  ];
+}
