@@ -6,8 +6,11 @@ const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> 
   capacitors: () => import('./capacitors/index.ts'),
   compare: () => import('./compare/index.ts'),
   design: () => import('./design/index.ts'),
+  dispatch: () => import('./dispatch/index.ts'),
   flow: () => import('./flow/index.ts'),
   outages: () => import('./outages/index.ts'),
+  restore: () => import('./restore/index.ts'),
+  storage: () => import('./storage/index.ts'),
 };
 
 /** The caller passes settings that the study's own schema has parsed. */

@@ -14,8 +14,13 @@
   import Running from './Running.svelte';
   import Runs from './Runs.svelte';
 
+  type FormField = SettingField & { type: Exclude<SettingField['type'], 'list'> };
+
+  /** A list names elements, which the window has the drawing for. */
+  const isInForm = (field: SettingField): field is FormField => field.type !== 'list';
+
   const study: StudyDefinition = $derived(STUDIES[workspace.study]);
-  const fields = $derived(settingFields(study));
+  const fields = $derived(settingFields(study).filter(isInForm));
   const advanced = $derived(fields.filter((field) => field.advanced));
   const values = $derived(project.settings[workspace.study] ?? {});
   const changed = $derived(advanced.filter(({ key, defaultValue }) => values[key] !== defaultValue).length);
@@ -29,7 +34,7 @@
   }
 </script>
 
-{#snippet controls(shown: SettingField[])}
+{#snippet controls(shown: FormField[])}
   {#each shown as field (`${workspace.study} ${field.key}`)}
     <Control
       label={field.label}

@@ -10,11 +10,13 @@ export interface SettingNotes {
   advanced?: boolean;
   /** What the form calls each value of an enum. */
   choices?: Record<string, string>;
+  /** The form of each item of a list, such as FROM-TO. Its flag may be repeated. */
+  item?: string;
 }
 
 const settingNotes = z.registry<SettingNotes>();
 
-/** Every setting is a boolean, a number, a nullable number or an enum, with a default. */
+/** Every setting is a boolean, a number, a nullable number, an enum or a list of words, with a default. */
 export function setting<S extends z.ZodDefault>(schema: S, notes: SettingNotes): S {
   settingNotes.add(schema, notes);
   return schema;
@@ -31,11 +33,11 @@ export interface StudyDefinition<Settings extends z.ZodObject = z.ZodObject> {
 
 export interface SettingField extends SettingNotes {
   key: string;
-  type: 'boolean' | 'number' | 'enum';
+  type: 'boolean' | 'number' | 'enum' | 'list';
   /** Without dashes. A boolean that is on by default has a `no-` flag. */
   flag: string;
   /** Null where a number may be left unset. */
-  defaultValue: boolean | number | string | null;
+  defaultValue: boolean | number | string | string[] | null;
 }
 
 /** The form's fields and the command's flags. */
@@ -44,7 +46,13 @@ export function settingFields({ settings }: StudyDefinition): SettingField[] {
     const notes = settingNotes.get(schema);
     if (!notes) throw new Error(`The setting ${key} was declared without setting()`);
     const defaultValue = schema.parse(undefined) as SettingField['defaultValue'];
-    const type = notes.choices ? 'enum' : typeof defaultValue === 'boolean' ? 'boolean' : 'number';
+    const type = notes.item
+      ? 'list'
+      : notes.choices
+        ? 'enum'
+        : typeof defaultValue === 'boolean'
+          ? 'boolean'
+          : 'number';
     const kebab = key.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
     return { flag: defaultValue === true ? `no-${kebab}` : kebab, ...notes, key, type, defaultValue };
   });

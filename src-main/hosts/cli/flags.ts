@@ -24,10 +24,21 @@ function parseNumber(text: string, schema: z.ZodType): unknown {
   return parsed.data;
 }
 
+function addItem(text: string, earlier: string[] | undefined, schema: z.ZodType): unknown {
+  const parsed = schema.safeParse([...(earlier ?? []), text]);
+  if (!parsed.success) throw new InvalidArgumentError(`${parsed.error.issues[0].message}.`);
+  return parsed.data;
+}
+
 function optionFor(field: SettingField, schema: z.ZodType): Option {
   const { flag, type, help, unit, choices, defaultValue } = field;
   if (type === 'boolean') return new Option(`--${flag}`, defaultValue ? `Turns off: ${help}` : help);
   const shown = defaultValue === null ? 'none' : [defaultValue, unit].join(' ').trim();
+  if (type === 'list') {
+    return new Option(`--${flag} <${field.item}>`, `${help} May be repeated.`).argParser(
+      (text, earlier: unknown) => addItem(text, earlier as string[] | undefined, schema),
+    );
+  }
   const described = `${help} (default: ${shown})`;
   if (choices) return new Option(`--${flag} <NAME>`, described).choices(Object.keys(choices));
   return new Option(`--${flag} <N>`, described).argParser((text) => parseNumber(text, schema));
