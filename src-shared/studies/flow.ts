@@ -4,7 +4,9 @@ import type { StudyDefinition } from './definition.ts';
 
 const settings = z.strictObject({
   model: setting(
-    z.enum(['ac', 'dc', 'linear-ac', 'lpac-cold', 'lpac-warm', 'lpac-hot', 'log', 'log-ic']).default('ac'),
+    z
+      .enum(['ac', 'dc', 'linear-ac', 'lpac-cold', 'lpac-warm', 'lpac-hot', 'log', 'log-ic', 'fitted'])
+      .default('ac'),
     {
       label: 'Model',
       help: 'The flow equations to solve.',
@@ -17,6 +19,7 @@ const settings = z.strictObject({
         'lpac-hot': 'LPAC, hot start',
         log: 'Logarithmic',
         'log-ic': 'Logarithmic, compensated',
+        fitted: 'Fitted',
       },
     },
   ),

@@ -24,6 +24,7 @@ const MOST_POINTS = 300;
 /** The first solves also pay for compiling the code, so a quick one is repeated and its best time taken. */
 const MOST_REPEATS = 5;
 const REPEAT_FOR_MS = 60;
+const SLOW_MS = 1000;
 
 function timed<T>(solve: () => T): T & { solveMs: number } {
   const began = performance.now();
@@ -32,7 +33,7 @@ function timed<T>(solve: () => T): T & { solveMs: number } {
     const from = performance.now();
     const solved = solve();
     solveMs = Math.min(solveMs, performance.now() - from);
-    if (run === MOST_REPEATS || (run > 1 && performance.now() - began > REPEAT_FOR_MS))
+    if (run === MOST_REPEATS || performance.now() - began > (run > 1 ? REPEAT_FOR_MS : SLOW_MS))
       return { ...solved, solveMs };
   }
 }

@@ -8,6 +8,7 @@ import { Newton } from '../../flow/newton.ts';
 import { DEAD, scheduledPoint } from '../../flow/point.ts';
 import { solveNetwork, solvePoint } from '../../flow/power-flow.ts';
 import type { FlowOptions, SolvedFlow } from '../../flow/power-flow.ts';
+import { fitted } from '../../formulations/fitted/index.ts';
 import { linearAcEquations } from '../../formulations/linear-ac.ts';
 import { logEquations, LogSolver } from '../../formulations/log.ts';
 import { HotSolver } from '../../formulations/lpac-hot.ts';
@@ -44,6 +45,7 @@ export const MODELS: Record<ModelName, FlowModel> = {
     equations: () => logEquations('log-ic'),
     solver: (grid) => new LogSolver(grid),
   },
+  fitted: { title: 'fitted', equations: () => fitted().equations },
 };
 
 /** Solves the existing network in one model. `known` saves solving it in AC for a model that needs that. */

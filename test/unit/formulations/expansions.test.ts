@@ -1,9 +1,12 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { acEquations } from '../../../src-main/flow/equations.ts';
+import { compileGrid } from '../../../src-main/flow/grid.ts';
 import { INTACT } from '../../../src-main/flow/limits.ts';
-import { PQ, SLACK } from '../../../src-main/flow/point.ts';
-import { solveNetwork } from '../../../src-main/flow/power-flow.ts';
+import { Newton } from '../../../src-main/flow/newton.ts';
+import { PQ, scheduledPoint, SLACK } from '../../../src-main/flow/point.ts';
+import { solveNetwork, solvePoint } from '../../../src-main/flow/power-flow.ts';
+import { fitted } from '../../../src-main/formulations/fitted/index.ts';
 import { lpac, lpacEquations } from '../../../src-main/formulations/lpac.ts';
 import { NetworkModel } from '../../../src-main/formulations/network-model.ts';
 import { tangent } from '../../../src-main/formulations/tangent.ts';
@@ -53,6 +56,8 @@ describe.each([
   ['cold LPAC', () => lpac()],
   ['warm LPAC', (point) => lpac(point)],
   ['the tangent', tangent],
+  ['the fitted model', () => fitted()],
+  ['the fitted model of one piece', () => fitted(1)],
 ])('%s', (_, formulationAt) => {
   it('is the same as a linear program and under Newton, with any branch switched on or off', async () => {
     await fc.assert(
@@ -68,7 +73,10 @@ describe.each([
           [net, [[last, 1]]],
           [opened, [[last, 0]]],
         ]) {
-          const expected = solveNetwork(actual, { equations: formulation.equations }).point;
+          // An unrated branch's fit follows the network that it was made for, so both sides take the whole one.
+          const grid = compileGrid(net);
+          const asked = { ...scheduledPoint(grid), branchOn: solveNetwork(actual).point.branchOn };
+          const expected = solvePoint(new Newton(grid), asked, { equations: formulation.equations }).point;
           const found = programFlow(net, formulation, new Map(states));
           expect(worst(found.flows, expected.flows)).toBeLessThan(1e-5);
           expect(worst(found.vm, expected.vm)).toBeLessThan(1e-5);
