@@ -28,11 +28,10 @@ export function median(values) {
 
 export const repeat = (times, measure) => Array.from({ length: times }, measure);
 
-export function scratchPath(name) {
-  const folder = mkdtempSync(join(tmpdir(), 'gridwright-bench-'));
-  process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
-  return join(folder, name);
-}
+const scratch = mkdtempSync(join(tmpdir(), 'gridwright-bench-'));
+process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+
+export const scratchPath = (name) => join(mkdtempSync(join(scratch, 'run-')), name);
 
 export function printRow(...cells) {
   console.log(`| ${cells.join(' | ')} |`);
