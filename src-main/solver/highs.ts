@@ -1,6 +1,7 @@
 import loadHighs from 'highs';
 import type { Highs, HighsCallbackMap, InterruptCallbackEvent, ModelData } from 'highs';
 import type { Model, Variable } from './model.ts';
+import type { WarmStart } from './warm-start.ts';
 
 /** Values for some or all integer variables. HiGHS completes the rest. */
 export type Assignment = Map<Variable, number>;
@@ -13,6 +14,8 @@ export interface SolveOptions {
   /** Ignores integrality. */
   relaxed?: boolean;
   start?: Assignment | null;
+  /** An LP starts from the basis in here, and leaves its own. */
+  warm?: WarmStart;
   seed?: number;
   /** Goes straight to branching. On a small MILP that is several times as fast as looking for good solutions first. */
   lean?: boolean;
@@ -36,6 +39,10 @@ export interface Solved {
 }
 
 const FEASIBLE = 2;
+/** The default, steepest edge, first computes a weight for each row of a given basis, which takes longer than the solve. */
+const DEVEX = 1;
+/** From this size on, an interior point finds the first basis of a series sooner than the simplex does. */
+const INTERIOR_ROWS = 4000;
 const LEAN = {
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
@@ -71,6 +78,12 @@ export class Solver {
       });
       if (isMip && Number.isFinite(options.cutoff)) instance.options.set('objective_bound', options.cutoff!);
       if (isMip && options.start) instance.setSolution(sparse(options.start));
+      const basis = isMip ? null : options.warm?.basisFor(model);
+      if (basis) {
+        instance.setBasis(basis);
+        instance.options.set('simplex_dual_edge_weight_strategy', DEVEX);
+      } else if (!isMip && options.warm && model.rows.names.length > INTERIOR_ROWS)
+        instance.options.set('solver', 'ipm');
       const { modelStatus } = instance.run(this.callbacks(options, isMip));
       const infeasible: number[] = [
         statuses.infeasible,
@@ -86,6 +99,7 @@ export class Solver {
           `HiGHS ended with the status ${Object.entries(statuses).find(([, code]) => code === modelStatus)?.[0]}`,
         );
       }
+      if (optimal && !isMip) options.warm?.remember(model, instance.getBasis());
       const solution =
         instance.info.get('primal_solution_status') === FEASIBLE ? instance.getSolution() : null;
       const objective = solution ? instance.getObjectiveValue() : Infinity;

@@ -1,6 +1,7 @@
 import { Newton } from '../../flow/newton.ts';
 import type { Solved, Solver } from '../../solver/highs.ts';
 import { valueOf } from '../../solver/model.ts';
+import { WarmStart } from '../../solver/warm-start.ts';
 import { solveSchedule } from './ac-state.ts';
 import type { AcState } from './ac-state.ts';
 import { priceLevels } from './program.ts';
@@ -72,6 +73,7 @@ export class AcLoop {
   private readonly options: LoopOptions;
   private readonly newtons: Newton[];
   private readonly levels: ReturnType<typeof priceLevels>;
+  private readonly warm = new WarmStart();
   private best: Iterate | null = null;
   private rounds = 0;
   private roundSeconds = 0;
@@ -186,7 +188,7 @@ export class AcLoop {
     const tangent = tangentProgram(this.question, at.states, region, weights, this.clock);
     while (tangent) {
       this.rounds++;
-      const solved = tangent.program.solve(this.solver, this.clock, 0);
+      const solved = tangent.program.solve(this.solver, this.clock, 0, { warm: this.warm });
       if (solved.status !== 'optimal') break;
       if (!tangent.tighten(solved.values!)) return { tangent, solved };
     }

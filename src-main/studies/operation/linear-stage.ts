@@ -1,9 +1,10 @@
 import { INTACT, POWER_TOLERANCE } from '../../flow/limits.ts';
 import type { Formulation } from '../../formulations/formulation.ts';
 import { hasAbsoluteLosses } from '../../formulations/lolin.ts';
-import type { NetworkModel } from '../../formulations/network-model.ts';
 import type { Solved, Solver } from '../../solver/highs.ts';
 import { sum, valueOf } from '../../solver/model.ts';
+import { WarmStart } from '../../solver/warm-start.ts';
+import { Octagons } from './octagons.ts';
 import { isCurved, priceLevels, Program } from './program.ts';
 import type { Prices, Span } from './program.ts';
 import { costOf, scheduleOf, storedSchedule } from './step.ts';
@@ -17,6 +18,8 @@ export interface LinearOptions {
   exactLosses?: boolean;
   /** Solves again with finer chords, until curved costs are as good as exact. A start for AC does without. */
   exactCosts?: boolean;
+  /** The basis of a similar question. */
+  warm?: WarmStart;
 }
 
 export interface LinearAnswer {
@@ -35,36 +38,10 @@ export interface LinearAnswer {
 const CHORDS = 8;
 const FINE_CHORDS = 32;
 const REFINEMENTS = 2;
-/** The sides of the octagon whose corners lie on a rating's circle: |P| + a·|Q| and a·|P| + |Q|. */
-const SLANT = Math.SQRT2 - 1;
-const OCTAGON = [1, -1].flatMap((sign) => [
-  [1, sign * SLANT],
-  [SLANT, sign],
-]);
 /** Of the typical price. Where losses cost nothing, this keeps them from rising without cause. */
 const LOSS_TIE_BREAK = 1e-5;
 /** In per unit. LPAC's tangents are added until no branch's losses are short by more. */
 const LOSS_TOLERANCE = 1e-3;
-
-function limitRatings(program: Program, { grid }: Step, network: NetworkModel, reactive: boolean): void {
-  for (const { k, pFrom, qFrom, pTo, qTo } of network.branches.values()) {
-    const rating = grid.rating[k];
-    if (rating === Infinity) continue;
-    // What passes through, without losses and charging.
-    const [p, q] = [sum([pFrom, [-1, pTo]]), sum([qFrom, [-1, qTo]])];
-    for (const [byP, byQ] of reactive ? OCTAGON : [[1, 0]])
-      program.limit(
-        'rating',
-        k,
-        -rating,
-        [
-          [byP / 2, p],
-          [byQ / 2, q],
-        ],
-        rating,
-      );
-  }
-}
 
 /** Even chords over the whole range, and finer ones about each earlier answer. */
 function wholeSpan(source: Source, quantity: 'p' | 'q', earlier: number[], chords: number): Span {
@@ -88,7 +65,7 @@ function withStoredVoltages(step: Step, { p, q, point }: Schedule): Schedule {
 function solveOnce(
   solver: Solver,
   question: Question,
-  { formulation, gap, exactLosses, exactCosts }: LinearOptions,
+  { formulation, gap, exactLosses, exactCosts, warm }: LinearOptions,
   clock: Clock,
   earlier: Schedule[][],
 ): LinearAnswer {
@@ -107,11 +84,11 @@ function solveOnce(
         chords,
       ),
     );
-    limitRatings(program, step, network, formulation.equations.reactive);
     network.limitAngles();
     program.balancePower();
     tieBreaks.push([LOSS_TIE_BREAK * typical * step.hours, network.looseLosses()] as const);
   }
+  const octagons = new Octagons(program, question, formulation.equations.reactive);
   const tieBreak = sum(tieBreaks);
   program.model.addCost([tieBreak]);
   const tightenOwn = question.couple?.(program.model, program.outputs, null);
@@ -120,6 +97,7 @@ function solveOnce(
   );
   let binaries = 0;
   const tighten = (values: Float64Array): boolean => {
+    if (octagons.tighten(values)) return true;
     const before = binaries;
     if (exactLosses)
       for (const { branch } of lossy) binaries += branch.forbidFictitious(values, POWER_TOLERANCE);
@@ -127,22 +105,30 @@ function solveOnce(
     return (tightenOwn?.(values) ?? false) || binaries > before || tangents.includes(true);
   };
 
+  // A MILP is too dear to solve again for each rating, so its relaxation finds them first.
+  while (program.model.columns.integer.includes(true)) {
+    const { values } = program.solve(solver, clock, 0, { relaxed: true, warm });
+    if (!values || clock.expired || !octagons.tighten(values)) break;
+  }
   let last: (Solved & { values: Float64Array }) | null = null;
   let status: LinearAnswer['status'];
   do {
-    const solved = program.solve(solver, clock, gap);
+    const solved = program.solve(solver, clock, gap, { warm });
     if (solved.status === 'infeasible') return { status: 'infeasible', ...unanswered, binaries };
     status = solved.status;
     if (solved.values) last = { ...solved, values: solved.values };
   } while (status === 'optimal' && tighten(last!.values));
-  if (!last) return { status, ...unanswered };
+  if (!last || octagons.broken(last.values).length) return { status, ...unanswered };
 
   const { values } = last;
   const schedules = program
     .schedules(values)
     .map((each, t) => (formulation.equations.reactive ? each : withStoredVoltages(question.steps[t], each)));
   if (question.allows?.(schedules) === false) return { status: 'stopped', ...unanswered };
-  const duals = status === 'optimal' ? (last.duals ?? program.solve(solver, clock, 0, values).duals) : null;
+  const duals =
+    status === 'optimal'
+      ? (last.duals ?? program.solve(solver, clock, 0, { integers: values, warm }).duals)
+      : null;
   const bound = Math.min(last.bound - valueOf(tieBreak, values), costOf(question, schedules));
   return {
     status,
@@ -166,9 +152,10 @@ function hasCurvedCosts({ steps }: Question): boolean {
 export function solveLinear(
   solver: Solver,
   question: Question,
-  options: LinearOptions,
+  asked: LinearOptions,
   clock: Clock,
 ): LinearAnswer {
+  const options = { warm: new WarmStart(), ...asked };
   const earlier: Schedule[][] = [];
   let answer = solveOnce(solver, question, options, clock, earlier);
   if (!options.exactCosts || !hasCurvedCosts(question)) return answer;

@@ -6,6 +6,7 @@ import { NetworkModel } from '../../formulations/network-model.ts';
 import type { Solved, Solver } from '../../solver/highs.ts';
 import { Model, sum, valueOf } from '../../solver/model.ts';
 import type { Linear, Term } from '../../solver/model.ts';
+import type { WarmStart } from '../../solver/warm-start.ts';
 import { hourlyCost } from '../cost-curves.ts';
 import { clamp, scheduleOf } from './step.ts';
 import type { Clock } from './clock.ts';
@@ -68,6 +69,21 @@ function convexHull(points: [number, number][]): [number, number][] {
   return hull;
 }
 
+interface LimitRow {
+  t: number;
+  kind: LimitKind;
+  index: number;
+  /** Tells the rows of one limit apart. */
+  side?: number | string;
+}
+
+interface SolveFrom {
+  relaxed?: boolean;
+  /** With these fixed at an earlier solution's values, a MILP is solved as the LP that gives its prices. */
+  integers?: Float64Array;
+  warm?: WarmStart;
+}
+
 const NARROWEST_PIECE = 1e-9;
 const SMALLEST_SHADOW_PRICE = 1e-5;
 
@@ -121,10 +137,10 @@ export class Program {
     return network;
   }
 
-  /** Adds a row of the latest step, whose shadow price is wanted. */
-  limit(kind: LimitKind, index: number, low: number, terms: Term[], high: number): void {
-    const row = this.model.between(`${kind}_${index}_r${this.model.rows.names.length}`, low, terms, high);
-    this.limitRows.at(-1)!.push({ kind, index, row });
+  /** Adds a row whose shadow price is wanted. */
+  limit({ t, kind, index, side = 0 }: LimitRow, low: number, terms: Term[], high: number): void {
+    const row = this.model.between(`${kind}_${index + 1}_side${side}_t${t}`, low, terms, high);
+    this.limitRows[t].push({ kind, index, row });
   }
 
   /** Ends the latest step. */
@@ -132,8 +148,7 @@ export class Program {
     this.balances.push(this.networks.at(-1)!.balancePower());
   }
 
-  /** With `integers` fixed at an earlier solution's values, a MILP is solved as the LP that gives its prices. */
-  solve(solver: Solver, clock: Clock, gap: number, integers?: Float64Array): Solved {
+  solve(solver: Solver, clock: Clock, gap: number, { integers, relaxed, warm }: SolveFrom = {}): Solved {
     const { model, costUnit } = this;
     const { columns } = model;
     const fixed = (bounds: number[]): number[] =>
@@ -147,7 +162,12 @@ export class Program {
         upper: fixed(columns.upper),
       },
     });
-    const options = { gap, relaxed: integers !== undefined, stopRequested: (): boolean => clock.expired };
+    const options = {
+      gap,
+      warm,
+      relaxed: relaxed ?? integers !== undefined,
+      stopRequested: (): boolean => clock.expired,
+    };
     try {
       const solved = solver.solve(scaled, { ...options, seconds: clock.secondsLeft() });
       return { ...solved, objective: solved.objective * costUnit, bound: solved.bound * costUnit };

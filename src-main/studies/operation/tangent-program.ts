@@ -40,12 +40,14 @@ class ElasticLimits {
   private readonly network: NetworkModel;
   private readonly step: Step;
   private readonly state: AcState;
+  private readonly t: number;
 
   constructor(program: Program, network: NetworkModel, step: Step, state: AcState) {
     this.program = program;
     this.network = network;
     this.step = step;
     this.state = state;
+    this.t = program.networks.length - 1;
   }
 
   addBuses(): void {
@@ -54,7 +56,7 @@ class ElasticLimits {
     this.network.voltages.forEach(({ vm }, i) => {
       if (point.role[i] === DEAD) return;
       this.addBand('voltage', i, vm, point.vm[i], grid.vmin[i], grid.vmax[i]);
-      this.network.inject(i, this.excess(missingP[i], 1), this.excess(missingQ[i], 1));
+      this.network.inject(i, this.excess('p', i, missingP[i], 1), this.excess('q', i, missingQ[i], 1));
     });
   }
 
@@ -64,9 +66,9 @@ class ElasticLimits {
     for (const { k, from, to, pFrom, qFrom, pTo, qTo } of this.network.branches.values()) {
       const rating = grid.rating[k];
       const overload = Math.max(apparentFlow(this.state.point, k) - rating, 0);
-      const excess = this.excess(overload, breachWeight('rating', rating));
-      this.addRating(k, pFrom, qFrom, flows[4 * k], flows[4 * k + 1], excess);
-      this.addRating(k, pTo, qTo, flows[4 * k + 2], flows[4 * k + 3], excess);
+      const excess = this.excess('rating', k, overload, breachWeight('rating', rating));
+      this.addRating(k, 'from', pFrom, qFrom, flows[4 * k], flows[4 * k + 1], excess);
+      this.addRating(k, 'to', pTo, qTo, flows[4 * k + 2], flows[4 * k + 3], excess);
       if (grid.angleMin[k] === -Infinity && grid.angleMax[k] === Infinity) continue;
       const now = va[grid.from[k]] - va[grid.to[k]];
       const angle = sum([from.va, [-1, to.va], wrapAngle(now) - now]);
@@ -82,11 +84,24 @@ class ElasticLimits {
     low: number,
     high: number,
   ): void {
-    const excess = this.excess(Math.max(now - high, 0) + Math.min(now - low, 0), breachWeight(kind, high));
-    this.program.limit(kind, index, low, [value, [-1, excess]], high);
+    const excess = this.excess(
+      kind,
+      index,
+      Math.max(now - high, 0) + Math.min(now - low, 0),
+      breachWeight(kind, high),
+    );
+    this.program.limit({ t: this.t, kind, index }, low, [value, [-1, excess]], high);
   }
 
-  private addRating(k: number, p: Linear, q: Linear, pNow: number, qNow: number, excess: Linear): void {
+  private addRating(
+    k: number,
+    end: string,
+    p: Linear,
+    q: Linear,
+    pNow: number,
+    qNow: number,
+    excess: Linear,
+  ): void {
     const rating = this.step.grid.rating[k];
     const now = Math.hypot(pNow, qNow);
     if (now < WATCHED_LOADING * rating) return;
@@ -97,15 +112,20 @@ class ElasticLimits {
         [Math.sin(direction), q],
         [-1, excess],
       ];
-      this.program.limit('rating', k, -Infinity, terms, rating);
+      this.program.limit(
+        { t: this.t, kind: 'rating', index: k, side: `${end}${turn}` },
+        -Infinity,
+        terms,
+        rating,
+      );
     }
   }
 
   /** A variable from 0 to `now`, of either sign. */
-  private excess(now: number, weight: number): Linear {
+  private excess(kind: string, index: number, now: number, weight: number): Linear {
     if (Math.abs(now) < NOTHING) return sum([]);
     const { model } = this.program;
-    const size = model.variable(`excess_${model.columns.names.length}`, 0, Math.abs(now));
+    const size = model.variable(`excess_${kind}_${index + 1}_t${this.t}`, 0, Math.abs(now));
     this.broken.push([weight, size]);
     return sum([[Math.sign(now), size]]);
   }
