@@ -19,12 +19,19 @@ export function showFigure({ value, decimals, unit }: Figure): string {
   return `${showCell(value, decimals)} ${unit ?? ''}`.trim();
 }
 
-/** What the study's form calls a model. */
+/** For studies that offer no choice of model. */
+const FIXED_MODELS: Record<string, string> = {
+  lpac: 'LPAC',
+  lolin: 'LOLIN',
+  'linearized-ac': 'linearized AC',
+};
+
+/** What the study's form calls a model, or the short name that it gives in brackets. */
 export function modelName(study: StudyId, model: string): string {
+  const choice = settingFields(STUDIES[study]).find(({ choices }) => choices?.[model])?.choices?.[model];
+  if (!choice) return FIXED_MODELS[model] ?? model;
   return (
-    settingFields(STUDIES[study])
-      .find(({ choices }) => choices?.[model])
-      ?.choices?.[model].replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase()) ?? model
+    /\(([A-Z]+)\)$/.exec(choice)?.[1] ?? choice.replace(/^[A-Z](?=[a-z])/, (letter) => letter.toLowerCase())
   );
 }
 

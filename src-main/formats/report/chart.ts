@@ -2,16 +2,20 @@ import { paletteFor } from '../../../src-shared/drawing/palette.ts';
 import { roundUp } from '../../../src-shared/drawing/viewport.ts';
 import type { Chart } from '../../../src-shared/results.ts';
 import { formatNumber } from '../../../src-shared/text.ts';
-import { pathData } from '../drawing/svg-pen.ts';
+import { pathData, textWidth } from '../drawing/svg-pen.ts';
 import { markup } from '../markup.ts';
 import type { Content, Markup } from '../markup.ts';
 
 const [WIDTH, HEIGHT] = [680, 215];
+const FONT_SIZE = 10.5;
 const PLOT = { left: 62, right: WIDTH - 18, top: 24, bottom: HEIGHT - 36 };
-const { accent, second, chosen, levels, faint } = paletteFor(false);
-const COLOURS = [accent, second, chosen, ...levels];
-/** So that series stay apart in black and white. */
+const { accent, second, chosen, ink, violation, faint } = paletteFor(false);
+const COLOURS = [accent, second, chosen, ink, violation];
+/** So that series stay apart in black and white. There is one fewer than colours, so no pair comes twice. */
 const DASHES = ['none', '6 4', '2 3', '8 3 2 3'];
+
+/** `names` stand under the points 1, 2, 3 and so on, in place of numbers. */
+export type NamedChart = Chart & { names?: string[] };
 
 interface Axis {
   ticks: { at: number; text: string }[];
@@ -29,6 +33,14 @@ function axisOf(values: number[], from: number, to: number, steps: number, least
   const decimals = Math.min(12, Math.max(0, -Math.floor(Math.log10(step) + 1e-9)));
   const ticks = Array.from({ length: last - first + 1 }, (_, at) => (first + at) * step);
   return { place, ticks: ticks.map((value) => ({ at: place(value), text: formatNumber(value, decimals) })) };
+}
+
+/** It has no ticks where the names would collide, since ranks would be taken for bus numbers. */
+function namedAxis(names: string[]): Axis {
+  const room = (PLOT.right - PLOT.left) / names.length;
+  const place = (value: number): number => PLOT.left + room * (value - 0.5);
+  const fit = names.every((name) => textWidth(name, FONT_SIZE) + 3 < room);
+  return { place, ticks: fit ? names.map((text, at) => ({ at: place(at + 1), text })) : [] };
 }
 
 function stroke(index: number): Markup {
@@ -54,7 +66,7 @@ function seriesMarkup(
   return markup`<path d="${pathData(path)}" ${stroke(index)} stroke-width="1.8"/>`;
 }
 
-export function chartMarkup({ title, xLabel, yLabel, series: given }: Chart): Content {
+export function chartMarkup({ title, xLabel, yLabel, series: given, names }: NamedChart): Content {
   const series = given
     .map((each) => ({ ...each, points: each.points.filter((point) => point.every(Number.isFinite)) }))
     .filter(({ points }) => points.length > 0);
@@ -63,7 +75,7 @@ export function chartMarkup({ title, xLabel, yLabel, series: given }: Chart): Co
   const bars = series.filter(({ mark }) => mark === 'bar').flatMap(({ points }) => points);
   const xs = [...all.map(([x]) => x), ...bars.flatMap(([x]) => [x - 0.5, x + 0.5])];
   const isCounted = (bars.length ? bars : all).every(([x]) => Number.isInteger(x));
-  const across = axisOf(xs, PLOT.left, PLOT.right, 12, isCounted ? 1 : 0);
+  const across = names ? namedAxis(names) : axisOf(xs, PLOT.left, PLOT.right, 12, isCounted ? 1 : 0);
   const up = axisOf([...all.map(([, y]) => y), ...(bars.length ? [0] : [])], PLOT.bottom, PLOT.top, 7, 0);
   const barWidth = Math.max(0.5, Math.min(24, (0.6 * (PLOT.right - PLOT.left)) / (bars.length + 1)));
   const keys = series.map(({ label, mark }, index) => {
@@ -78,7 +90,7 @@ export function chartMarkup({ title, xLabel, yLabel, series: given }: Chart): Co
     return seriesMarkup(mark, pixels, index, up.place(0), barWidth);
   });
   return markup`<figure class="chart"><figcaption><strong>${title}</strong>${keys}</figcaption>
-<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}" font-size="10.5" fill="${faint}">
+<svg viewBox="0 0 ${WIDTH} ${HEIGHT}" role="img" aria-label="${title}" font-size="${FONT_SIZE}" fill="${faint}">
 ${up.ticks.map(({ at, text }) => markup`<path d="M${PLOT.left} ${at}H${PLOT.right}" stroke="#e4e6eb"/><text x="${PLOT.left - 7}" y="${at + 3.5}" text-anchor="end">${text}</text>`)}
 ${across.ticks.map(({ at, text }) => markup`<path d="M${at} ${PLOT.bottom}v4" stroke="${faint}"/><text x="${at}" y="${PLOT.bottom + 16}" text-anchor="middle">${text}</text>`)}
 <text y="12">${yLabel}</text><text x="${PLOT.right}" y="${HEIGHT - 4}" text-anchor="end">${xLabel}</text>

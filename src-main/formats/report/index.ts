@@ -4,7 +4,7 @@ import { proofOf } from '../../../src-shared/result-words.ts';
 import type { ResultTable, Solution, StudyResult } from '../../../src-shared/results.ts';
 import { STUDIES } from '../../../src-shared/studies/index.ts';
 import type { Settings, StudyId } from '../../../src-shared/studies/index.ts';
-import { count, formatNumber } from '../../../src-shared/text.ts';
+import { count, formatNumber, listed } from '../../../src-shared/text.ts';
 import { drawSvg } from '../drawing/svg.ts';
 import type { Exported } from '../format.ts';
 import { markup } from '../markup.ts';
@@ -37,6 +37,8 @@ export interface ReportInput {
 const DRAWING_FRAME = { width: 960, height: 720, title: null };
 /** A plan's own tables are its bill of materials, so they are never cut. */
 const MOST_STUDY_ROWS = 100;
+/** A longer table goes to the end, so that it does not bury the verdict's reasons. */
+const MOST_ROWS_IN_TEXT = 30;
 const MOST_OUTAGES = 8;
 
 function section(title: string, ...contents: Content[]): Content {
@@ -47,7 +49,7 @@ function section(title: string, ...contents: Content[]): Content {
 function verdict({ result, solution, isBest, outages }: ReportInput): Markup {
   const headline = isBest
     ? result.headline
-    : `${solution?.label}, one of ${result.solutions.length} that the run kept. It is not the best of them.`;
+    : `${solution?.label}, one of ${result.solutions.length} that the run kept. Its answer is another, ${result.solutions[0].label}: ${result.headline}`;
   const [tone, label] = solution?.acValid
     ? ['good', 'Valid in AC']
     : !solution
@@ -60,16 +62,36 @@ function verdict({ result, solution, isBest, outages }: ReportInput): Markup {
   return markup`<p class="verdict ${tone}"><strong>${label}</strong><span>${headline}</span></p>${outages && markup`<p class="muted">When one branch at a time is lost: ${outages.headline}</p>`}`;
 }
 
-function tables({ result, solution }: ReportInput): Content {
+function caption({ result, solution }: ReportInput): Content {
+  const which = result.solutions.length > 1 && `${solution?.label}. `;
+  const key =
+    (solution?.ac ?? solution?.linear) &&
+    'Voltages are in p.u. Low and high are near a limit of the bus, and under and over are beyond it.';
+  return (which || key) && markup`<figcaption><span>${which}${key}</span></figcaption>`;
+}
+
+function tables({ result, solution }: ReportInput): { inText: Content; atEnd: Content; pointer: Content } {
   const own = solution?.tables ?? [];
-  return [...own, ...result.tables].map((table) =>
-    section(
-      table.title,
-      table.rows.length
-        ? tableMarkup(table, own.includes(table) ? Infinity : MOST_STUDY_ROWS)
-        : markup`<p>Nothing.</p>`,
-    ),
+  const all = [...own, ...result.tables];
+  const long = all.filter(({ rows }) => rows.length > MOST_ROWS_IN_TEXT);
+  const body = (table: ResultTable): Markup =>
+    table.rows.length
+      ? tableMarkup(table, own.includes(table) ? Infinity : MOST_STUDY_ROWS)
+      : markup`<p>Nothing.</p>`;
+  const titles = listed(
+    long.map(({ title }) => `"${title}"`),
+    Infinity,
   );
+  return {
+    inText: all.map((table) => !long.includes(table) && section(table.title, body(table))),
+    atEnd: long.map((table) =>
+      section(
+        table.title,
+        markup`<div class="${table.columns.length <= 3 && 'narrow'}">${body(table)}</div>`,
+      ),
+    ),
+    pointer: titles && markup`<p class="muted">See ${titles} at the end.</p>`,
+  };
 }
 
 function acCheck(solved: Network, { acValid, ac, linear, violations }: Solution): Content {
@@ -105,7 +127,7 @@ function forReaders(table: ResultTable): ResultTable {
 function outageScreen({ headline, findings, figures, tables }: StudyResult): Content {
   return [
     markup`<p class="lead"><strong>${headline}</strong> Each branch was taken out in turn and the rest solved in AC, in the state that is drawn, with emergency ratings, the normal voltage limits and no redispatch. The plan had to withstand this only if the settings say so.</p>`,
-    figureGrid(figures),
+    figures.length > 1 && figureGrid(figures),
     findingList(findings),
     tables.map(
       (table) =>
@@ -125,7 +147,8 @@ function proof({ study, result, solution, isBest }: ReportInput): Content {
       ['That it works', checked],
       [
         'That it is the best',
-        optimization && (isBest ? proofOf(study, optimization) : 'It is not: the run found a better plan.'),
+        optimization &&
+          (isBest ? proofOf(study, optimization) : "That is not claimed: this is not the run's answer."),
       ],
       [
         'Not studied',
@@ -133,7 +156,7 @@ function proof({ study, result, solution, isBest }: ReportInput): Content {
       ],
     ]),
     findings.length > 0 &&
-      markup`<h3>Notes from the study${!isBest && ', on its best plan'}</h3>${findingList(findings)}`,
+      markup`<h3>Notes from the study${!isBest && ', on its answer'}</h3>${findingList(findings)}`,
   ];
 }
 
@@ -152,7 +175,7 @@ function reproduction({ study, settings, result, version, command, stale }: Repo
     markup`<p class="lead">Gridwright ${version} took ${formatNumber(result.seconds, 1)} s. This command asks the same question:</p><pre>${parts}</pre>`,
     stale &&
       markup`<p><strong>The project has been edited since this run,</strong> and the command would solve it as it is now.</p>`,
-    result.optimization &&
+    ['feasible', 'no-solution'].includes(result.optimization?.status ?? '') &&
       markup`<p class="muted">A search that was ended by the clock or by hand, or that went on from an earlier plan, may end on another plan when it is repeated.</p>`,
     settingTable(study, settings, true),
   ];
@@ -168,22 +191,24 @@ export function writeReport(input: ReportInput): Exported {
   const figures = new Map(
     [...(solution?.figures ?? []), ...(isBest ? result.figures : [])].map((figure) => [figure.label, figure]),
   );
+  const { inText, atEnd, pointer } = tables(input);
   const page = markup`<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${name}: ${title}</title><style>${STYLE}</style></head><body><main>
 <header><p class="muted">${title} · ${finishedAt.slice(0, 16).replace('T', ' ')} UTC</p><h1>${name}</h1><p>${question}</p></header>
-${verdict(input)}<figure class="drawing">${drawing.svg}</figure>
+${verdict(input)}<figure class="drawing">${drawing.svg}${caption(input)}</figure>
 ${[
-  section('In figures', figureGrid([...figures.values()])),
-  tables(input),
+  section('In figures', figureGrid([...figures.values()]), pointer),
+  inText,
   section('The question and its assumptions', networkFacts(network), settingTable(study, settings, false)),
   section('The AC check', solution && acCheck(solved, solution)),
   section('Outages', outages && outageScreen(outages)),
   section('Plots', plots(input, solved)),
   section('What is proven, and what is not', proof(input)),
   section('To reproduce this', reproduction(input)),
+  atEnd,
 ]}</main></body></html>
 `;
   return { bytes: new TextEncoder().encode(page.source), notes: drawing.notes };

@@ -1,8 +1,9 @@
 import { describeElement, findRow } from '../../../src-shared/elements.ts';
 import type { ElementRef } from '../../../src-shared/elements.ts';
 import type { Network } from '../../../src-shared/network.ts';
-import type { Chart, FlowState, ResultTable } from '../../../src-shared/results.ts';
+import type { FlowState, ResultTable } from '../../../src-shared/results.ts';
 import { capitalize, formatNumber } from '../../../src-shared/text.ts';
+import type { NamedChart } from './chart.ts';
 
 /** One limit at one element. The margin is negative where the limit is broken. */
 interface Reading {
@@ -13,6 +14,8 @@ interface Reading {
 }
 
 const BRANCHES_SHOWN = 3;
+/** In MW or MVAr. */
+const HELD_WITHIN = 0.005;
 
 function upper(element: ElementRef, value: number, limit: number): Reading {
   return { element, value, limit, margin: limit - value };
@@ -35,6 +38,11 @@ export function marginTable(network: Network, state: FlowState): Omit<ResultTabl
     qMvar,
     ref: { table: 'generators' as const, id },
   }));
+  // A unit that is held at one output is always at its limit, which would hide the others.
+  const varies = (value: number, least: number, most: number): boolean =>
+    least < most || Math.abs(value - most) > HELD_WITHIN;
+  const active = units.filter(({ pMw, pMinMw, pMaxMw }) => varies(pMw, pMinMw, pMaxMw));
+  const reactive = units.filter(({ qMvar, qMinMvar, qMaxMvar }) => varies(qMvar, qMinMvar, qMaxMvar));
   const loadings = state.branches.flatMap(({ id, loading }) =>
     loading === null ? [] : upper({ table: 'branches', id }, 100 * loading, 100),
   );
@@ -83,53 +91,60 @@ export function marginTable(network: Network, state: FlowState): Omit<ResultTabl
         'Most active power',
         'MW',
         2,
-        units.map(({ ref, pMw, pMaxMw }) => upper(ref, pMw, pMaxMw)),
+        active.map(({ ref, pMw, pMaxMw }) => upper(ref, pMw, pMaxMw)),
       ),
       ...rows(
         'Least active power',
         'MW',
         2,
-        units.map(({ ref, pMw, pMinMw }) => lower(ref, pMw, pMinMw)),
+        active.map(({ ref, pMw, pMinMw }) => lower(ref, pMw, pMinMw)),
       ),
       ...rows(
         'Most reactive power',
         'MVAr',
         2,
-        units.map(({ ref, qMvar, qMaxMvar }) => upper(ref, qMvar, qMaxMvar)),
+        reactive.map(({ ref, qMvar, qMaxMvar }) => upper(ref, qMvar, qMaxMvar)),
       ),
       ...rows(
         'Least reactive power',
         'MVAr',
         2,
-        units.map(({ ref, qMvar, qMinMvar }) => lower(ref, qMvar, qMinMvar)),
+        reactive.map(({ ref, qMvar, qMinMvar }) => lower(ref, qMvar, qMinMvar)),
       ),
     ],
   };
 }
 
 /** Every voltage and every loading against its limits. */
-export function marginCharts(network: Network, state: FlowState): Chart[] {
+export function marginCharts(network: Network, state: FlowState): NamedChart[] {
   const ranked = (values: number[]): [number, number][] => values.map((value, at) => [at + 1, value]);
   const buses = state.buses
     .toSorted((a, b) => a.vm - b.vm)
     .map(({ id, vm }) => ({ ...findRow(network, 'buses', id)!, vm }));
-  const loadings = state.branches
-    .flatMap(({ loading }) => (loading === null ? [] : 100 * loading))
-    .sort((a, b) => b - a);
-  const voltage: Chart = {
+  const rated = state.branches
+    .filter(({ loading }) => loading !== null)
+    .sort((a, b) => b.loading! - a.loading!);
+  const loadings = rated.map(({ loading }) => 100 * loading!);
+  const endsOf = ({ id }: { id: number }): string => {
+    const { fromBusId, toBusId } = findRow(network, 'branches', id)!;
+    return [fromBusId, toBusId].map((busId) => findRow(network, 'buses', busId)!.number).join('–');
+  };
+  const voltage: NamedChart = {
     title: 'Voltages in AC',
     xLabel: 'Buses, lowest voltage first',
     yLabel: 'Voltage (p.u.)',
+    names: buses.map(({ number }) => String(number)),
     series: [
       { label: 'Voltage', mark: 'dot', points: ranked(buses.map(({ vm }) => vm)) },
       { label: 'Lower limit', mark: 'step', points: ranked(buses.map(({ vmin }) => vmin)) },
       { label: 'Upper limit', mark: 'step', points: ranked(buses.map(({ vmax }) => vmax)) },
     ],
   };
-  const loading: Chart = {
+  const loading: NamedChart = {
     title: 'Branch loading in AC',
     xLabel: 'Rated branches, most loaded first',
     yLabel: 'Loading (%)',
+    names: rated.map(endsOf),
     series: [
       { label: 'Loading', mark: 'bar', points: ranked(loadings) },
       { label: 'Rating', mark: 'line', points: [0.5, loadings.length + 0.5].map((x) => [x, 100]) },

@@ -1,15 +1,18 @@
 import { sum } from '../../../src-shared/editing/edit.ts';
 import { showNumber } from '../../../src-shared/editing/field.ts';
+import { describeElement } from '../../../src-shared/elements.ts';
 import type { Network } from '../../../src-shared/network.ts';
 import { settingFields } from '../../../src-shared/studies/definition.ts';
 import type { SettingField } from '../../../src-shared/studies/definition.ts';
 import { STUDIES } from '../../../src-shared/studies/index.ts';
 import type { Settings, StudyId } from '../../../src-shared/studies/index.ts';
-import { costUnitLabel, count, formatNumber, listed } from '../../../src-shared/text.ts';
+import { capitalize, costUnitLabel, count, formatNumber, listed } from '../../../src-shared/text.ts';
 import { contentsOf } from '../format.ts';
 import { markup } from '../markup.ts';
 import type { Content, Markup } from '../markup.ts';
 import { factList, tableMarkup } from './tables.ts';
+
+const MOST_NAMED = 12;
 
 function bandsOf({ buses }: Network): string {
   const bands = [
@@ -33,6 +36,9 @@ export function networkFacts(network: Network): Markup {
     ({ pin }) => pin,
   );
   const capacityMw = sum(generators, ({ inService, pMaxMw }) => (inService ? pMaxMw : 0));
+  const damaged = (['buses', 'branches', 'generators'] as const).flatMap((table) =>
+    network[table].flatMap(({ id, damaged }) => (damaged ? describeElement(network, { table, id }) : [])),
+  );
   return factList([
     ['Description', properties.description],
     ['Network', listed(contentsOf(network), Infinity)],
@@ -47,7 +53,7 @@ export function networkFacts(network: Network): Markup {
           ({ name, loadFactor, hoursPerYear }) =>
             `${name} (${showNumber(100 * loadFactor)}% for ${formatNumber(hoursPerYear)} h a year)`,
         ),
-        12,
+        MOST_NAMED,
       ),
     ],
     ['Existing generation', capacityMw > 0 && `Up to ${showNumber(capacityMw)} MW`],
@@ -64,6 +70,7 @@ export function networkFacts(network: Network): Markup {
         ),
       ),
     ],
+    ['Marked as damaged', capitalize(listed(damaged, MOST_NAMED))],
     ['Construction costs', costUnitLabel(properties) && `In ${costUnitLabel(properties)}`],
   ]);
 }
@@ -75,12 +82,17 @@ function settingText(value: unknown, { choices, unit }: SettingField): string {
   return words.join(', ') || 'Not set';
 }
 
+/** A switch's help says what holds when it is on, which a reader must not take for a fact when it is off. */
+function meaningOf({ help }: SettingField, value: unknown): string {
+  return value === false ? `Not asked for. It would mean: ${help}` : help;
+}
+
 /** With `advanced`, the settings that the form folds away and that were left alone. Otherwise all the rest. */
 export function settingTable(study: StudyId, settings: Settings, advanced: boolean): Content {
   const rows = settingFields(STUDIES[study])
     .filter((field) => advanced === (!!field.advanced && settings[field.key] === field.defaultValue))
     .map((field) => ({
-      cells: [field.label, settingText(settings[field.key], field), field.help],
+      cells: [field.label, settingText(settings[field.key], field), meaningOf(field, settings[field.key])],
       elements: [],
     }));
   const columns = ['Setting', 'Value', 'Meaning'].map((label) => ({ label }));

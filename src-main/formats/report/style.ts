@@ -5,8 +5,8 @@ export const STYLE = new Markup(`
 @page { margin: 16mm 16mm 18mm; @bottom-right { content: counter(page) ' / ' counter(pages); font: 8pt ${FONT_FAMILY}; color: #5d6473; } }
 * { box-sizing: border-box; print-color-adjust: exact; -webkit-print-color-adjust: exact; }
 html { color-scheme: light; background: #fff; }
-body { max-width: 860px; margin: 40px auto; padding: 0 24px; color: #1d2029; font: 14px/1.5 ${FONT_FAMILY}; font-variant-numeric: tabular-nums; overflow-wrap: break-word; }
-@media print { body { max-width: none; margin: 0; padding: 0; font-size: 9.5pt; } main table { font-size: 8pt; } .drawing > svg { max-height: 175mm; } }
+body { max-width: 860px; margin: 40px auto; padding: 0 24px; color: #1d2029; font: 14px/1.5 ${FONT_FAMILY}; overflow-wrap: break-word; }
+@media print { body { max-width: none; margin: 0; padding: 0; font-size: 9.5pt; } main table { font-size: 8pt; } .drawing > svg { max-height: 165mm; } }
 h1 { margin: 0; font-size: 2em; line-height: 1.2; }
 h2 { margin: 1.7em 0 0.5em; padding-bottom: 0.2em; border-bottom: 1.5px solid #1d2029; font-size: 1.25em; }
 h3 { margin: 1.2em 0 0.3em; font-size: 1em; }
@@ -21,6 +21,7 @@ figure > svg { display: block; width: 100%; height: auto; }
 figcaption { display: flex; flex-wrap: wrap; gap: 0 1.2em; align-items: baseline; }
 figcaption strong { flex: 1 0 auto; }
 figcaption span, .unit, .muted, small, dt { color: #5d6473; font-weight: 400; }
+figure.drawing figcaption { padding-left: 2%; }
 figcaption span { font-size: 0.88em; }
 .verdict { margin: 1em 0; padding: 0.7em 1em; border-left: 4px solid; font-size: 1.12em; }
 .verdict strong { display: block; font-size: 0.85em; }
@@ -40,7 +41,10 @@ th, td { padding: 0.28em 0.6em; border-bottom: 1px solid #e4e6eb; text-align: le
 th:first-child, td:first-child { padding-left: 0; }
 th:last-child, td:last-child { padding-right: 0; }
 thead th { border-color: #a0a7b5; vertical-align: bottom; }
-.number { text-align: right; }
+.narrow { columns: 2; column-gap: 3em; }
+.narrow table { margin-top: 0; }
+.narrow p { column-span: all; }
+.number { text-align: right; font-variant-numeric: tabular-nums; }
 td.number, td.short, .facts th { white-space: nowrap; }
 td.text, .facts td { min-width: 11em; overflow-wrap: anywhere; }
 .facts th { width: 11em; }

@@ -5,6 +5,7 @@ import { markup } from '../markup.ts';
 import type { Content, Markup } from '../markup.ts';
 
 const MOST_FINDINGS = 25;
+const MOST_UNBROKEN_ROWS = 10;
 /** Text that is no longer than this stays on one line, so that a column of sentences takes the slack. */
 const SHORT_TEXT = 24;
 
@@ -28,7 +29,7 @@ export function tableMarkup({ columns, rows }: Omit<ResultTable, 'title'>, most 
     ({ cells }) =>
       markup`<tr>${columns.map(({ decimals }, at) => markup`<td class="${classes[at]}">${showCell(cells[at], decimals) || '–'}</td>`)}</tr>\n`,
   );
-  return markup`<table class="${shown.length <= 5 && 'whole'}"><thead><tr>${heads}</tr></thead><tbody>\n${body}</tbody></table>${cutNote(rows.length, most, 'row')}`;
+  return markup`<table class="${shown.length <= MOST_UNBROKEN_ROWS && 'whole'}"><thead><tr>${heads}</tr></thead><tbody>\n${body}</tbody></table>${cutNote(rows.length, most, 'row')}`;
 }
 
 export function findingList(findings: readonly Pick<Finding, 'message'>[]): Content {
@@ -46,5 +47,5 @@ export function figureGrid(figures: readonly Figure[]): Content {
 
 export function factList(facts: readonly [string, Content][]): Markup {
   const rows = facts.map(([label, text]) => !!text && markup`<tr><th>${label}</th><td>${text}</td></tr>\n`);
-  return markup`<table class="facts"><tbody>${rows}</tbody></table>`;
+  return markup`<table class="facts whole"><tbody>${rows}</tbody></table>`;
 }

@@ -144,6 +144,7 @@ test("a design's report has the plan, its margins, its outages and its command",
   expect(text).toContain('Valid in AC');
   expect(text).toContain('Line 1–2 1 40 MVA 1,234');
   expect(text).toContain('2 of 2 outages');
+  expect(text).toContain('N-1 circuits No Not asked for.');
   expect(text).toContain('That is no proof that it is the best in AC');
   expect(text).toContain("gridwright design 'my town.m' --model dc --time-limit 30");
   expect(text).toContain('2 <img src=x onerror');
@@ -173,6 +174,17 @@ test.for(STUDY_IDS)('a report of %s shows all that a result can hold', async (st
   expect(
     (await reportOf(study, everyElement(), { ...result, answered: false, solutions: [] })).text,
   ).toContain('No answer');
+});
+
+test('a long table is whole and at the end, and what is damaged is among the assumptions', async () => {
+  const grid = town();
+  grid.branches[0].damaged = true;
+  const result = await runStudy('flow', town());
+  const rows = Array.from({ length: 150 }, (_, at) => ({ cells: [`item ${at + 1}`], elements: [] }));
+  result.solutions[0].tables = [{ title: 'Parts', columns: [{ label: 'Part' }], rows }];
+  const { text } = await reportOf('flow', grid, result);
+  expect(text).toMatch(/See "Parts" at the end.*To reproduce this.* item 1 .* item 150 /);
+  expect(text).toContain('Marked as damaged Line 1–2');
 });
 
 test("a project's command spells out the values that the project could override", () => {
