@@ -24,7 +24,11 @@ export function decodeText(bytes: Uint8Array, summary: ImportSummary): string {
   let end = text.length;
   while (end && '\0\x1a'.includes(text[end - 1])) end--;
   text = text.slice(text.startsWith('\ufeff') ? 1 : 0, end);
-  if (text.includes('\0')) throw new InputError('This is not a text file.');
+  const zeroAt = text.indexOf('\0');
+  if (zeroAt >= 0)
+    throw new InputError(
+      `This is not a text file, or it is damaged: a zero byte follows ${quoted(text.slice(Math.max(0, zeroAt - 20), zeroAt))}.`,
+    );
   if (!/\S/.test(text)) throw new InputError('The file is empty.');
   return text.includes('\r') ? withUnixLineEnds(text) : text;
 }
@@ -86,7 +90,8 @@ const OTHER_SCRIPTS: Partial<Record<string, string>> = {
 function guessCodePage(bytes: Uint8Array): string {
   const first = bytes.findIndex((byte) => byte > 0x7f);
   const sample = Buffer.from(bytes.subarray(Math.max(0, first - 20), first + 64 * SAMPLE_BYTES));
-  const allWords = sample.toString('latin1').match(/[A-Za-z\x80-\xff]+/g) ?? [];
+  // In Shift JIS, a sign such as \ or _ may be the second byte of a letter.
+  const allWords = sample.toString('latin1').match(/(?:[A-Za-z\x80-\xff]|(?<=[\x80-\xff])[@-~])+/g) ?? [];
   const words = allWords.filter((word) => /[\x80-\xff]/.test(word)).join(' ');
   const accented = words.replace(/[^\x80-\xff]/g, '').length;
   if (/[\x80-\xff]{3}/.test(words) && accented > words.replace(/[^A-Za-z]/g, '').length) {

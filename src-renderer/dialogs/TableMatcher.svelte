@@ -67,7 +67,7 @@
         onchange={({ currentTarget }) =>
           onchange({ ...match, decimalMark: (currentTarget.value || null) as TableMatch['decimalMark'] })}
       >
-        <option value="">Not settled</option>
+        <option value="">Automatic</option>
         <option value=".">Point: 1.5</option>
         <option value=",">Comma: 1,5</option>
       </select>

@@ -42,9 +42,12 @@ function parseJson(text: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
-    const cause = depth > 0 ? 'The JSON is cut off or lacks a closing bracket.' : 'This is not valid JSON.';
+    if (depth > 0) throw new InputError('The JSON is cut off or lacks a closing bracket.');
+    // V8 gives either the line or the text about the fault.
     const line = /\(line (\d+)/.exec(String(error))?.[1];
-    throw line ? atLine(Number(line), cause) : new InputError(cause);
+    if (line) throw atLine(Number(line), 'This is not valid JSON.');
+    const near = /, (?:\.{3})?"(.*)"(?:\.{3})? is not valid JSON$/s.exec(String(error))?.[1];
+    throw new InputError(`This is not valid JSON${near ? ` near ${quoted(near)}` : ''}.`);
   }
 }
 

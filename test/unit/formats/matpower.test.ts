@@ -85,6 +85,7 @@ test.each([
   ['windows-1250', 'Bia\xb3ystok', 'Białystok'],
   ['windows-1251', '\xcf\xee\xe4\xf1\xf2\xe0\xed\xf6\xe8\xff \xd1\xe5\xe2\xe5\xf0', 'Подстанция Север'],
   ['shift_jis', '\x93\x8c\x8b\x9e', '東京'],
+  ['shift_jis', '\x8b\x93\x95\x5c\x83\x41\x83\x5c', '挙表アソ'],
   ['UTF-8', 'S\xc3\xbcd Pe\xc3\xb1a \xff', 'Süd Peña \ufffd'],
   ['windows-1252', '5 \x80 K\xf6ln', '5 € Köln'],
 ])('%s is recognized, and the guess is reported', (codePage, bytes, text) => {
