@@ -1,34 +1,18 @@
-import { execFileSync, spawnSync } from 'node:child_process';
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, expect, test } from 'vitest';
 import { readMatpower } from '../../src-main/formats/matpower/index.ts';
 import { hasShared, sharedPath } from '../support/cases.ts';
+import { askMatpower, hasMatpower, matpowerFolder } from '../support/matpower.ts';
 import { studyJson } from '../support/studies.ts';
 import { read, write } from '../unit/formats/files.ts';
-
-const matpower = process.env.MATPOWER_DIR;
-const canRun = Boolean(matpower) && spawnSync('octave', ['--version']).status === 0;
-if (!canRun)
-  console.log('Skipping the comparison of file formats with MATPOWER: it needs Octave and MATPOWER_DIR.');
 
 const folder = mkdtempSync(join(tmpdir(), 'gridwright-formats-'));
 afterAll(() => rmSync(folder, { recursive: true }));
 
-function octave(script) {
-  const paths = ['lib', 'data', 'mips/lib', 'mp-opt-model/lib', 'mptest/lib'].map((path) => [
-    '--path',
-    join(matpower, path),
-  ]);
-  execFileSync('octave', ['--quiet', '--no-init-file', ...paths.flat(), '--eval', script], {
-    cwd: folder,
-    stdio: 'pipe',
-  });
-}
-
-const doublesIn = (name) => [...new Float64Array(new Uint8Array(readFileSync(join(folder, name))).buffer)];
-const dump = (name, values) => `f = fopen(${name}, 'w'); fwrite(f, ${values}, 'double'); fclose(f);`;
+/** JSON would round the last bit and lose infinities, so the numbers come through a file. */
+const doublesIn = (path) => [...new Float64Array(new Uint8Array(readFileSync(path)).buffer)];
 
 /** In the order of MATPOWER's own columns. */
 function numbersOf({ properties, buses, generators, branches }) {
@@ -79,15 +63,20 @@ function numbersOf({ properties, buses, generators, branches }) {
   ].flat(2);
 }
 
-test.skipIf(!canRun)("every case of MATPOWER's data folder reads as loadcase reads it", () => {
-  const files = readdirSync(join(matpower, 'data')).filter((name) => name.endsWith('.m'));
+test.skipIf(!hasMatpower)("every case of MATPOWER's data folder reads as loadcase reads it", () => {
+  const files = readdirSync(join(matpowerFolder, 'data')).filter((name) => name.endsWith('.m'));
   const cases = files.filter((name) => name.startsWith('case'));
-  const load = (name) => readMatpower(name, readFileSync(join(matpower, 'data', name)));
+  const load = (name) => readMatpower(name, readFileSync(join(matpowerFolder, 'data', name)));
   const values = "[c.baseMVA; vec(c.bus(:, 1:13)'); vec(c.gen(:, 1:10)'); vec(c.branch(:, 1:13)')]";
-  octave(`for n = {'${cases.join("', '")}'}, c = loadcase(n{1}); ${dump("[n{1} '.bin']", values)} end`);
+  askMatpower(`
+    for n = {'${cases.join("', '")}'}
+      c = loadcase(n{1});
+      f = fopen(fullfile('${folder}', [n{1} '.bin']), 'w'); fwrite(f, ${values}, 'double'); fclose(f);
+    end
+    answer = true;`);
   expect(cases.length).toBeGreaterThan(50);
   for (const name of cases) {
-    const [ours, theirs] = [numbersOf(load(name).network), doublesIn(`${name}.bin`)];
+    const [ours, theirs] = [numbersOf(load(name).network), doublesIn(join(folder, `${name}.bin`))];
     // Sines and powers may differ in the last bit.
     const differs = (value, k) => value !== theirs[k] && !(Math.abs(value / theirs[k] - 1) < 1e-15);
     expect([ours.length, ours.findIndex(differs)], name).toEqual([theirs.length, -1]);
@@ -96,7 +85,7 @@ test.skipIf(!canRun)("every case of MATPOWER's data folder reads as loadcase rea
     expect(() => load(name), name).toThrow(/not a MATPOWER case/);
 });
 
-test.skipIf(!canRun || !hasShared).each(['case118', 'case89pegase'])(
+test.skipIf(!hasMatpower || !hasShared).each(['case118', 'case89pegase'])(
   'MATPOWER solves our exports of %s to the reference voltages',
   async (name) => {
     const network = await read(`${name}.m`, readFileSync(sharedPath('cases/matpower', `${name}.m`)));
@@ -108,10 +97,10 @@ test.skipIf(!canRun || !hasShared).each(['case118', 'case89pegase'])(
         await write(file, network, { plan: file.startsWith('plan'), comments: ['A "plan"\n%{'] }),
       );
     const solve = (file) =>
-      `r = runpf(${file.endsWith('.raw') ? `psse2mpc('${file}', 0)` : `'${file}'`}, o); ${dump(`'${file}.bin'`, "sortrows(r.bus(:, [1 8 9]))'")}`;
-    octave(
-      `o = mpoption('verbose', 0, 'out.all', 0, 'pf.tol', 1e-10, 'exp.use_legacy_core', 1); ${files.map(solve).join(' ')}`,
-    );
+      `sortrows(runpf(${file.endsWith('.raw') ? `psse2mpc('${file}', 0)` : `'${file}'`}, tight).bus(:, [1 8 9]))`;
+    const solved = askMatpower(`
+      cd('${folder}'); tight = mpoption(quiet, 'pf.tol', 1e-10);
+      answer = {${files.map(solve).join('; ')}};`);
     const lines = readFileSync(sharedPath('reference/flow', `${name}.csv`), 'utf8')
       .trim()
       .split('\n');
@@ -124,7 +113,7 @@ test.skipIf(!canRun || !hasShared).each(['case118', 'case89pegase'])(
       expect.closeTo(vm, 6),
       expect.closeTo(vaDeg, 4),
     ]);
-    for (const file of files) expect(doublesIn(`${file}.bin`), file).toEqual(expected);
+    files.forEach((file, at) => expect(solved[at].flat(), file).toEqual(expected));
   },
 );
 
