@@ -50,19 +50,16 @@ export async function checkSolution(
   const whole = await wholeModelOf(question);
   const values = inFile(name, () => columnValues(whole.model, named));
   const broken = brokenBy(whole.model, values);
-  const result = inFile(name, () => whole.check(values, !broken.length, context));
+  const result = await inFile(name, () => whole.check(values, !broken.length, context));
   const modelObjective = broken.length ? null : objectiveAt(whole.model, values);
   const claim = status ? `, where the solver calls it ${quoted(status)}` : '';
   const messages = [
-    `The plan was read from ${name}${claim}. Only its AC verdict is checked here, not whether it is the best.`,
+    `The plan was read from ${name}${claim}. Whether it is the best is not checked here.`,
     ...(broken.length
       ? [
           `The values break ${count(broken.length, 'constraint')} of the model as it is now (${listed(broken, 3)}). The file may be incomplete, or the network or settings may have changed. What it builds was checked all the same.`,
         ]
       : []),
-    ...(result.answered
-      ? []
-      : ['In the app, "Run again from this plan" searches on from it for one that holds.']),
   ];
   return {
     ...result,

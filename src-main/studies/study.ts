@@ -20,7 +20,7 @@ export interface WholeModel {
   /** Where the model is looser than the question. */
   notes: string[];
   /** The AC verdict on a value for each column. Unless `feasible`, only the integer ones are to be trusted. */
-  check(values: Float64Array, feasible: boolean, context: StudyContext): StudyResult;
+  check(values: Float64Array, feasible: boolean, context: StudyContext): StudyResult | Promise<StudyResult>;
 }
 
 export interface Study<Settings> {

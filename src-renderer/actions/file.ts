@@ -21,7 +21,7 @@ import { shownPlan } from './study.ts';
 const RECENT_IN_MENU = 5;
 
 const hasBuses = (): boolean => project.network.buses.length > 0;
-const optimizes = (): boolean => hasBuses() && STUDIES[workspace.study].plans;
+const hasModel = (): boolean => hasBuses() && 'exportsModel' in STUDIES[workspace.study];
 
 export function fileActions(): ActionSection['items'] {
   const recent = project.recentFiles.slice(0, RECENT_IN_MENU);
@@ -90,13 +90,13 @@ export function fileActions(): ActionSection['items'] {
     {
       id: 'export-model',
       label: 'Export the model…',
-      enabled: optimizes,
+      enabled: hasModel,
       run: () => exportModel(workspace.study),
     },
     {
       id: 'check-solution',
       label: "Check a solver's solution…",
-      enabled: () => optimizes() && !project.running,
+      enabled: () => hasModel() && !project.running,
       run: () => checkSolution(workspace.study),
     },
   ];

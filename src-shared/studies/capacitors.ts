@@ -63,5 +63,6 @@ export const capacitors = {
   title: 'Capacitors',
   question: 'Where should capacitor banks go, and how large should they be?',
   plans: true,
+  exportsModel: true,
   settings,
 } satisfies StudyDefinition;

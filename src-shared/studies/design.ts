@@ -78,5 +78,6 @@ export const design = {
   title: 'Design',
   question: 'Which candidates make the cheapest network that holds in AC?',
   plans: true,
+  exportsModel: true,
   settings,
 } satisfies StudyDefinition;

@@ -22,5 +22,6 @@ export const dispatch = {
   title: 'Dispatch',
   question: 'What does the network cost to run, and what is power worth at each bus?',
   plans: true,
+  exportsModel: true,
   settings,
 } satisfies StudyDefinition;

@@ -22,5 +22,6 @@ export const storage = {
   title: 'Storage',
   question: 'Where would storage pay, and how large should it be?',
   plans: true,
+  exportsModel: true,
   settings,
 } satisfies StudyDefinition;

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
+import { appPath } from '../../src-main/service/paths.ts';
 import { checkSolution, exportModel } from '../../src-main/service/solver-exchange.ts';
 import { STUDIES } from '../../src-shared/studies/index.ts';
 import { hasShared, sharedPath } from '../support/cases.ts';
@@ -15,7 +16,15 @@ async function throughCbc(study, grid, given, format = 'mps') {
   writeFileSync(inFolder(`a.${format}`), (await exportModel(format, question, 'a.m')).bytes);
   const objective = solveWithCbc(inFolder(`a.${format}`), inFolder('a.sol'));
   const file = { name: 'a.sol', bytes: readFileSync(inFolder('a.sol')) };
-  return { objective, result: await checkSolution(question, file, { startedAt: Date.now() }) };
+  return {
+    objective,
+    result: await checkSolution(question, file, {
+      startedAt: Date.now(),
+      stopRequested: () => false,
+      report() {},
+      keep() {},
+    }),
+  };
 }
 
 function region() {
@@ -24,6 +33,8 @@ function region() {
   for (const unit of grid.candidateUnits) unit.costPerMwh = 1e-4;
   return grid;
 }
+
+if (!hasCbc) console.log('Skipping the checks of exported models: they need the cbc program on PATH.');
 
 describe.skipIf(!hasCbc)('a model solved by CBC (needs the cbc program)', () => {
   test.for([
@@ -63,6 +74,25 @@ describe.skipIf(!hasCbc)('a model solved by CBC (needs the cbc program)', () => 
     expect(objective).toBeCloseTo(25 * 8760 + 7, 3);
     expect(result.details.modelObjective).toBeCloseTo(objective, 3);
     expect(result.solutions[0].acValid).toBe(true);
+  });
+
+  test.for([
+    ['dispatch', { model: 'dc' }, 'lp'],
+    ['dispatch', { model: 'lolin' }, 'mps'],
+    ['dispatch', { model: 'mip' }, 'mps'],
+    ['storage', {}, 'mps'],
+  ])('of %s with %j has our objective, and leads to a plan that holds', async ([study, settings, format]) => {
+    const grid = readCase(appPath('resources/examples/coast.m'));
+    grid.profileSteps = grid.profileSteps.slice(0, 4);
+    const { objective, result } = await throughCbc(study, grid, settings, format);
+    const own = await runStudy(study, grid, { ...settings, repair: false, gap: 0 });
+    // The model has a cost on losses of 1e-5 of the price, which the study does not report.
+    expect(objective / own.optimization.objective).toBeCloseTo(1, 4);
+    expect(result.details.modelObjective / objective).toBeCloseTo(1, 5);
+    expect(result).toMatchObject({ answered: true, optimization: { status: 'feasible', bound: null } });
+
+    const unrepaired = await throughCbc(study, grid, { ...settings, repair: false }, format);
+    expect(unrepaired.result.optimization.objective / objective).toBeCloseTo(1, 4);
   });
 
   test('places the capacitor banks that our own solve of the model does', async () => {

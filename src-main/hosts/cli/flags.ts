@@ -5,6 +5,7 @@ import { settingFields } from '../../../src-shared/studies/definition.ts';
 import type { SettingField, StudyDefinition } from '../../../src-shared/studies/definition.ts';
 import { STUDIES } from '../../../src-shared/studies/index.ts';
 import type { Settings, StudyId } from '../../../src-shared/studies/index.ts';
+import { listed } from '../../../src-shared/text.ts';
 
 export interface StudyRequest {
   study: StudyId;
@@ -12,7 +13,14 @@ export interface StudyRequest {
   /** Only the settings that were given as flags. */
   settings: Settings;
   json: boolean;
-  out: string | null;
+  outs: string[];
+  /** Another solver's solution file. */
+  solution: string | null;
+}
+
+/** The parser of an option that may be repeated. */
+export function collect(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
 }
 
 function parseNumber(text: string, schema: z.ZodType): unknown {
@@ -57,17 +65,29 @@ export function addStudyCommand(
     command.addOption(option);
     return { field, name: option.attributeName() };
   });
-  if (definition.plans)
-    command.option('--out <PLAN>', 'Write the best plan, in the format of the extension.');
+  const { plans, exportsModel } = definition;
+  const outputs = [
+    plans && 'the plan (.m or another format)',
+    'the report (.html)',
+    'the drawing (.svg, .png)',
+    exportsModel && 'the model (.mps, .lp)',
+  ];
+  const written = listed(
+    outputs.filter((output) => typeof output === 'string'),
+    Infinity,
+  );
+  command.option('--out <FILE>', `By the extension, it writes ${written}. May be repeated.`, collect);
+  if (exportsModel)
+    command.option('--solution <FILE>', "Check another solver's solution of the model in AC.");
   command.option('--json', 'Print one JSON object.');
-  command.action((file: string, options: { json?: boolean; out?: string }) => {
+  command.action((file: string, options: { json?: boolean; out?: string[]; solution?: string }) => {
     const given = flags.filter(({ name }) => command.getOptionValueSource(name) === 'cli');
     const values = given.map(({ field, name }) => {
       const value: unknown = command.getOptionValue(name);
       // Commander turns a parsed null into an empty string.
       return [field.key, field.type === 'boolean' ? !field.defaultValue : value === '' ? null : value];
     });
-    const { json = false, out = null } = options;
-    return run({ study, file, settings: Object.fromEntries(values), json, out });
+    const { json = false, out: outs = [], solution = null } = options;
+    return run({ study, file, settings: Object.fromEntries(values), json, outs, solution });
   });
 }

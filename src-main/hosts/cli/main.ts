@@ -1,38 +1,15 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError, InvalidArgumentError } from 'commander';
-import { STUDIES, STUDY_IDS } from '../../../src-shared/studies/index.ts';
-import type { StudyId } from '../../../src-shared/studies/index.ts';
+import { STUDY_IDS } from '../../../src-shared/studies/index.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { appPath } from '../../service/paths.ts';
 import { errorCode } from '../../store/failures.ts';
-import { addStudyCommand } from './flags.ts';
+import { addStudyCommand, collect } from './flags.ts';
 import { printError } from './terminal.ts';
 
 function parsePort(text: string): number {
   if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError('A port is 0 to 65535.');
   return Number(text);
-}
-
-function addStudy(program: Command, study: StudyId): void {
-  const outs: string[] = [];
-  addStudyCommand(program, study, async (request) => {
-    const { solution = null } = command.opts<{ solution?: string }>();
-    process.exitCode = await (await import('./study.ts')).runStudy({ ...request, outs, solution });
-  });
-  const command = program.commands.at(-1)!.on('option:out', (path: string) => outs.push(path));
-  const outputs = '--out may be repeated. A name in .html gives the report, and .svg or .png the drawing.';
-  if (!STUDIES[study].plans)
-    command.option('--out <FILE>', 'Write the result.').addHelpText('after', `\n${outputs}`);
-  else
-    command
-      .option(
-        '--solution <FILE>',
-        "Check another solver's solution of the model in AC, in place of a search.",
-      )
-      .addHelpText(
-        'after',
-        `\n${outputs}\nA name in .mps or .lp gives the model, where the study has one for other solvers.`,
-      );
 }
 
 /** Each action imports what it needs, so that no command waits for SQLite or a solver that it does not use. */
@@ -68,7 +45,7 @@ function buildProgram(): Command {
     .option(
       '--merge <TABLES>',
       'merge a .csv, .xlsx or .geojson file into IN first; may be repeated',
-      (path, earlier: string[] = []) => [...earlier, path],
+      collect,
     )
     .option('--json', 'print one JSON object')
     .action(
@@ -78,7 +55,10 @@ function buildProgram(): Command {
         { merge = [], json = false }: { merge?: string[]; json?: boolean },
       ) => (await import('./convert.ts')).convert(input, output, merge, json),
     );
-  for (const study of STUDY_IDS) addStudy(program, study);
+  for (const study of STUDY_IDS)
+    addStudyCommand(program, study, async (request) => {
+      process.exitCode = await (await import('./study.ts')).runStudy(request);
+    });
   // Set last, so that the commands do not inherit it. It lets a mistyped command be named.
   return program.allowExcessArguments();
 }

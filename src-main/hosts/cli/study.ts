@@ -1,6 +1,7 @@
 import { basename, resolve } from 'node:path';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { Network } from '../../../src-shared/network.ts';
+import type { StudyDefinition } from '../../../src-shared/studies/definition.ts';
 import { STUDIES } from '../../../src-shared/studies/index.ts';
 import type { Settings, StudyId } from '../../../src-shared/studies/index.ts';
 import { checkExportable, writeOutput, importFile, readNamed } from '../../service/exchange.ts';
@@ -13,12 +14,6 @@ import { resultJson, roundedSeconds } from './json.ts';
 import { progressLine, resultLines } from './report.ts';
 import { stateTables } from './state-tables.ts';
 import { onInterrupt, print, printError, printJson, showStatus } from './terminal.ts';
-
-interface Request extends Omit<StudyRequest, 'out'> {
-  outs: string[];
-  /** Another solver's solution file. */
-  solution: string | null;
-}
 
 async function load(file: string, study: StudyId): Promise<{ network: Network; defaults: Settings }> {
   if (!isProjectPath(file)) {
@@ -35,10 +30,11 @@ async function load(file: string, study: StudyId): Promise<{ network: Network; d
   }
 }
 
-function checkedOutputs({ study, file, outs, solution }: Request): { path: string; kind: ExportKind }[] {
-  const kinds: ExportKind[] = STUDIES[study].plans
-    ? ['network', 'drawing', 'report', 'model']
-    : ['drawing', 'report'];
+function checkedOutputs({ study, file, outs, solution }: StudyRequest): { path: string; kind: ExportKind }[] {
+  const { plans, exportsModel }: StudyDefinition = STUDIES[study];
+  const kinds = ([plans && 'network', 'drawing', 'report', exportsModel && 'model'] as const).filter(
+    (kind) => !!kind,
+  );
   return outs.map((path, at) => {
     const kind = checkExportable(path, kinds);
     const input = [file, solution ?? file].find((each) => isSameFile(each, path));
@@ -56,7 +52,7 @@ async function writeAnswer(path: string, kind: ExportKind, subject: Required<Sub
 }
 
 /** Returns the exit status. */
-export async function runStudy(request: Request): Promise<number> {
+export async function runStudy(request: StudyRequest): Promise<number> {
   const { study, file, json } = request;
   const outputs = checkedOutputs(request);
   const { network, defaults } = await load(file, study);

@@ -6,7 +6,7 @@ import { costUnitLabel, count, formatNumber } from '../../../src-shared/text.ts'
 import type { EndFlows, Formulation } from '../../formulations/formulation.ts';
 import type { Model } from '../../solver/model.ts';
 import { POLYGON_NOTE, ratingPolygons } from '../rating-polygons.ts';
-import { studyResult, unsolvedEquipment } from '../result.ts';
+import { finding, studyResult, unsolvedEquipment } from '../result.ts';
 import type { StudyContext, WholeModel } from '../study.ts';
 import { plainCauses } from './causes.ts';
 import { ConnectivityCuts } from './connectivity-cuts.ts';
@@ -86,7 +86,12 @@ function checkPlan(
       : `${subject} holds in AC.`,
     optimization: { status: 'feasible', objective: cost, bound: null, boundModel: problem.settings.model },
     solutions: [planSolution(problem, verified, 'Plan', reasons)],
-    findings: unsolvedEquipment(problem.network),
+    findings: [
+      ...(violations.length
+        ? [finding('In the app, "Run again from this plan" searches on from it for one that holds.')]
+        : []),
+      ...unsolvedEquipment(problem.network),
+    ],
     details: { ...costBreakdown(problem, verified) },
   });
 }

@@ -16,13 +16,15 @@ import {
   searchFindings,
   uncostedFindings,
 } from '../operation/findings.ts';
+import type { LinearAnswer, LinearOptions } from '../operation/linear-stage.ts';
 import { operate, proofOf } from '../operation/operate.ts';
 import type { Operation } from '../operation/operate.ts';
 import { linearState, scheduleChanges, verifiedSolution, withPrices } from '../operation/plan.ts';
 import { flatPrice, operatingStep } from '../operation/step.ts';
 import type { Step } from '../operation/step.ts';
+import { wholeOperation } from '../operation/whole-model.ts';
 import { finding, studyResult } from '../result.ts';
-import type { Study, StudyContext } from '../study.ts';
+import type { Study, StudyContext, WholeModel } from '../study.ts';
 import { dispatchTable, generatorCosts, priceTables } from './tables.ts';
 
 const MODELS: Record<DispatchSettings['model'], Formulation> = {
@@ -140,9 +142,13 @@ function resultOf(problem: Problem, operation: Operation, context: StudyContext)
   });
 }
 
+function linearOptions({ model, gap }: DispatchSettings): LinearOptions {
+  return { formulation: MODELS[model], gap, exactLosses: model === 'mip', exactCosts: true };
+}
+
 export const study = {
-  async run(network, settings, context): Promise<StudyResult> {
-    const { model, repair, gap, timeLimit } = settings;
+  async run(network, settings, context, given?: LinearAnswer): Promise<StudyResult> {
+    const { model, repair, timeLimit } = settings;
     const problem = dispatchProblem(network, settings);
     const formulation = MODELS[model];
     const violations = plainCauses(problem.step, formulation.equations);
@@ -165,19 +171,17 @@ export const study = {
       const message = best ? 'Looking for a cheaper dispatch' : 'Meeting every limit in AC';
       clock.report({ message, objective: best?.cost ?? null });
     };
-    const options = {
-      formulation,
-      gap,
-      repair,
-      priced: true,
-      exactLosses: model === 'mip',
-      exactCosts: true,
-      onRound,
-    };
+    const options = { ...linearOptions(settings), repair, priced: true, given, onRound };
     return resultOf(
       problem,
       operate(await Solver.load(), { steps: [problem.step] }, options, clock),
       context,
+    );
+  },
+  wholeModel(network, settings): WholeModel {
+    const question = { steps: [dispatchProblem(network, settings).step] };
+    return wholeOperation(question, linearOptions(settings), (given, context) =>
+      study.run(network, settings, context, given),
     );
   },
 } satisfies Study<DispatchSettings>;

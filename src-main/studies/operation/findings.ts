@@ -19,10 +19,14 @@ export function searchFindings(
   if (linear.status === 'infeasible')
     messages.push(`${model} has no answer. That is no proof about AC, which it only approximates.`);
   if (linear.status === 'stopped') messages.push(`${model} was not solved to the end.`);
+  const given = linear.status === 'given';
+  if (repair && given)
+    messages.push("The search in AC began at the other solver's answer, and may have moved it.");
+  const bound = given ? '' : ` The bound is the ${title} model's, and proves nothing about AC.`;
   if (repair && cost !== null)
     messages.push(
       !cutShort
-        ? `No small change improves this plan in AC. The bound is the ${title} model's, and proves nothing about AC.`
+        ? `No small change improves this plan in AC.${bound}`
         : 'The search in AC was cut short, so a better plan may lie near this one.',
     );
   else if (repair && cutShort) messages.push('The time ran out before every limit was met. Allow more.');

@@ -1,8 +1,10 @@
 import { INTACT, POWER_TOLERANCE } from '../../flow/limits.ts';
 import type { Formulation } from '../../formulations/formulation.ts';
 import { hasAbsoluteLosses } from '../../formulations/lolin.ts';
+import type { AbsoluteLosses } from '../../formulations/lolin.ts';
 import type { Solved, Solver } from '../../solver/highs.ts';
 import { sum, valueOf } from '../../solver/model.ts';
+import type { Linear } from '../../solver/model.ts';
 import { WarmStart } from '../../solver/warm-start.ts';
 import { Octagons } from './octagons.ts';
 import { isCurved, priceLevels, Program } from './program.ts';
@@ -23,7 +25,8 @@ export interface LinearOptions {
 }
 
 export interface LinearAnswer {
-  status: 'optimal' | 'infeasible' | 'stopped';
+  /** A `given` answer is another solver's, of which nothing is proven here. */
+  status: 'optimal' | 'infeasible' | 'stopped' | 'given';
   /** Null where the model has no answer, or none was found in the time. */
   schedules: Schedule[] | null;
   /** What no answer in the model costs less than. */
@@ -62,20 +65,33 @@ function withStoredVoltages(step: Step, { p, q, point }: Schedule): Schedule {
   return scheduleOf(step, p, reactive, { vm: stored.point.vm, va: point.va });
 }
 
-function solveOnce(
-  solver: Solver,
+export function chordsOf({ exactCosts, exactLosses }: LinearOptions): number {
+  return exactCosts || exactLosses ? FINE_CHORDS : CHORDS;
+}
+
+/** A program, with what is added to it only once a solution calls for it. */
+interface Built {
+  program: Program;
+  octagons: Octagons;
+  tieBreak: Linear;
+  tightenOwn: ((values: Float64Array) => boolean) | undefined;
+  lossy: { step: number; branch: AbsoluteLosses & { k: number } }[];
+}
+
+/** Null where the time ran out. */
+export function buildProgram(
   question: Question,
-  { formulation, gap, exactLosses, exactCosts, warm }: LinearOptions,
-  clock: Clock,
+  options: LinearOptions,
   earlier: Schedule[][],
-): LinearAnswer {
-  const unanswered = { schedules: null, bound: null, prices: null, fictitious: [], binaries: 0 };
+  expired: () => boolean,
+): Built | null {
+  const { formulation } = options;
   const { typical } = priceLevels(question);
   const program = new Program(question, typical);
-  const chords = exactCosts || exactLosses ? FINE_CHORDS : CHORDS;
+  const chords = chordsOf(options);
   const tieBreaks = [];
   for (const [t, step] of question.steps.entries()) {
-    if (clock.expired) return { status: 'stopped', ...unanswered };
+    if (expired()) return null;
     const network = program.addStep(formulation, INTACT, (source, s, quantity) =>
       wholeSpan(
         source,
@@ -95,6 +111,38 @@ function solveOnce(
   const lossy = program.networks.flatMap((network, step) =>
     [...network.branches.values()].filter(hasAbsoluteLosses).map((branch) => ({ step, branch })),
   );
+  return { program, octagons, tieBreak, tightenOwn, lossy };
+}
+
+/** What a solution says. Null where the question does not allow it. */
+export function readValues(
+  { program, lossy }: Built,
+  question: Question,
+  formulation: Formulation,
+  values: Float64Array,
+): { schedules: Schedule[]; fictitious: LinearAnswer['fictitious'] } | null {
+  const schedules = program
+    .schedules(values)
+    .map((each, t) => (formulation.equations.reactive ? each : withStoredVoltages(question.steps[t], each)));
+  if (question.allows?.(schedules) === false) return null;
+  const fictitious = lossy
+    .map(({ step, branch }) => ({ step, k: branch.k, p: branch.fictitious(values).p }))
+    .filter(({ p }) => p > POWER_TOLERANCE);
+  return { schedules, fictitious };
+}
+
+function solveOnce(
+  solver: Solver,
+  question: Question,
+  options: LinearOptions,
+  clock: Clock,
+  earlier: Schedule[][],
+): LinearAnswer {
+  const { formulation, gap, exactLosses, warm } = options;
+  const unanswered = { schedules: null, bound: null, prices: null, fictitious: [], binaries: 0 };
+  const built = buildProgram(question, options, earlier, () => clock.expired);
+  if (!built) return { status: 'stopped', ...unanswered };
+  const { program, octagons, tieBreak, tightenOwn, lossy } = built;
   let binaries = 0;
   const tighten = (values: Float64Array): boolean => {
     if (octagons.tighten(values)) return true;
@@ -121,28 +169,23 @@ function solveOnce(
   if (!last || octagons.broken(last.values).length) return { status, ...unanswered };
 
   const { values } = last;
-  const schedules = program
-    .schedules(values)
-    .map((each, t) => (formulation.equations.reactive ? each : withStoredVoltages(question.steps[t], each)));
-  if (question.allows?.(schedules) === false) return { status: 'stopped', ...unanswered };
+  const read = readValues(built, question, formulation, values);
+  if (!read) return { status: 'stopped', ...unanswered };
   const duals =
     status === 'optimal'
       ? (last.duals ?? program.solve(solver, clock, 0, { integers: values, warm }).duals)
       : null;
-  const bound = Math.min(last.bound - valueOf(tieBreak, values), costOf(question, schedules));
+  const bound = Math.min(last.bound - valueOf(tieBreak, values), costOf(question, read.schedules));
   return {
     status,
-    schedules,
+    ...read,
     bound: Number.isFinite(bound) ? bound : null,
     prices: duals && program.prices(duals),
-    fictitious: lossy
-      .map(({ step, branch }) => ({ step, k: branch.k, p: branch.fictitious(values).p }))
-      .filter(({ p }) => p > POWER_TOLERANCE),
     binaries,
   };
 }
 
-function hasCurvedCosts({ steps }: Question): boolean {
+export function hasCurvedCosts({ steps }: Question): boolean {
   return steps.some(({ sources }) =>
     sources.some(({ activeCost, reactiveCost }) => isCurved(activeCost) || isCurved(reactiveCost)),
   );

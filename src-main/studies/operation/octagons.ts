@@ -55,7 +55,16 @@ export class Octagons {
   /** Says whether it added rows. */
   tighten(values: Float64Array): boolean {
     const broken = this.broken(values);
-    for (const branch of broken) {
+    this.add(broken);
+    return broken.length > 0;
+  }
+
+  addAll(): void {
+    this.add([...this.waiting]);
+  }
+
+  private add(branches: Rated[]): void {
+    for (const branch of branches) {
       const { t, k, rating, p, q } = branch;
       this.waiting.delete(branch);
       this.sides.forEach(([byP, byQ], side) =>
@@ -70,6 +79,5 @@ export class Octagons {
         ),
       );
     }
-    return broken.length > 0;
   }
 }

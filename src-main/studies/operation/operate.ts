@@ -12,6 +12,8 @@ import type { Question, Schedule } from './step.ts';
 export interface OperateOptions extends LinearOptions {
   repair: boolean;
   priced: boolean;
+  /** Takes the place of solving the linear model. */
+  given?: LinearAnswer;
   /** Called after each round in AC, with the best answer that holds. It is the same object until there is a better. */
   onRound?(best: Operation | null): void;
 }
@@ -50,7 +52,8 @@ export function operate(
 ): Operation {
   const { repair, gap, priced, formulation } = options;
   clock.report({ message: `Solving the ${formulation.title} model` });
-  const linear = solveLinear(solver, question, options, repair ? clock.share(START_SHARE) : clock);
+  const linear =
+    options.given ?? solveLinear(solver, question, options, repair ? clock.share(START_SHARE) : clock);
   if (!repair) {
     const { schedules, prices, status } = linear;
     return {

@@ -123,10 +123,11 @@ export class Program {
     point.role.forEach((role, i) => role === SLACK && network.fixAngle(i, point.va[i]));
     const outputs = sources.map((source, s) => {
       const { bus, qPerP, activeCost, reactiveCost } = source;
-      const p = this.addOutput(step, `p_s${s}_t${t}`, activeCost, spanOf(source, s, 'p'));
+      const name = `${s + 1}_${grid.network.buses[bus].number}_t${t}`;
+      const p = this.addOutput(step, `pg${name}`, activeCost, spanOf(source, s, 'p'));
       const q =
         qPerP === null && formulation.equations.reactive
-          ? this.addOutput(step, `q_s${s}_t${t}`, reactiveCost, spanOf(source, s, 'q'))
+          ? this.addOutput(step, `qg${name}`, reactiveCost, spanOf(source, s, 'q'))
           : sum([[qPerP ?? 0, p]]);
       network.inject(bus, p, q);
       return { p, q };

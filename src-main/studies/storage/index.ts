@@ -6,10 +6,12 @@ import { Solver } from '../../solver/highs.ts';
 import { leftOut, plainCauses } from '../operation/causes.ts';
 import { Clock } from '../operation/clock.ts';
 import { fictitiousFindings, moneyPer, searchFindings, uncostedFindings } from '../operation/findings.ts';
+import type { LinearAnswer } from '../operation/linear-stage.ts';
 import { operate, proofOf } from '../operation/operate.ts';
 import type { Operation } from '../operation/operate.ts';
+import { wholeOperation } from '../operation/whole-model.ts';
 import { finding, studyResult } from '../result.ts';
-import type { Study, StudyContext } from '../study.ts';
+import type { Study, StudyContext, WholeModel } from '../study.ts';
 import { batteriesOf, storageQuestion } from './batteries.ts';
 import type { Battery } from './batteries.ts';
 import { verifiedPeriods } from './plan.ts';
@@ -171,7 +173,7 @@ const NOT_BEGUN: Operation = {
 };
 
 export const study = {
-  async run(network, settings, context): Promise<StudyResult> {
+  async run(network, settings, context, given?: LinearAnswer): Promise<StudyResult> {
     const problem = storageProblem(network, settings);
     const question = storageQuestion(problem, false);
     for (const [t, step] of question.steps.entries()) {
@@ -202,6 +204,7 @@ export const study = {
       gap: settings.gap,
       repair: settings.repair,
       priced: false,
+      given,
       onRound,
     };
     let found = operate(solver, question, options, clock);
@@ -214,5 +217,11 @@ export const study = {
     )
       found = operate(solver, storageQuestion(problem, true), options, clock);
     return resultOf(problem, baseline, found, context);
+  },
+  wholeModel(network, settings): WholeModel {
+    const question = storageQuestion(storageProblem(network, settings), false);
+    return wholeOperation(question, { formulation: lolin, gap: settings.gap }, (given, context) =>
+      study.run(network, settings, context, given),
+    );
   },
 } satisfies Study<StorageSettings>;

@@ -5,8 +5,11 @@ import { readSolution } from '../../../src-main/formats/model/read-solution.ts';
 import { checkSolution, exportModel } from '../../../src-main/service/solver-exchange.ts';
 import { Solver } from '../../../src-main/solver/highs.ts';
 import { wholeModel } from '../../../src-main/studies/design/whole-model.ts';
-import { STUDIES } from '../../../src-shared/studies/index.ts';
+import { appPath } from '../../../src-main/service/paths.ts';
+import { loadStudy } from '../../../src-main/studies/index.ts';
+import { STUDIES, STUDY_IDS } from '../../../src-shared/studies/index.ts';
 import { network, source } from '../../support/networks.ts';
+import { readCase } from '../../support/studies.ts';
 
 const settingsOf = (given) => STUDIES.design.settings.parse(given);
 
@@ -166,5 +169,31 @@ describe('a solution file', () => {
       name: 'InputError',
       message: expect.stringMatching(cause),
     });
+  });
+});
+
+test.for(STUDY_IDS)('%s offers a model exactly where it has one', async (study) => {
+  expect('exportsModel' in STUDIES[study]).toBe(Boolean((await loadStudy(study)).wholeModel));
+});
+
+describe('a model of operation', () => {
+  const coast = () => readCase(appPath('resources/examples/coast.m'));
+  const whole = async (study, grid, given = {}) =>
+    (await loadStudy(study)).wholeModel(grid, STUDIES[study].settings.parse(given));
+  const matching = (names, pattern) => names.filter((name) => pattern.test(name)).length;
+
+  test('has every rule that our own solve adds only when it is broken', async () => {
+    const grid = coast();
+    const { columns, rows } = (await whole('storage', grid)).model;
+    expect(matching(columns.names, /^charging_/)).toBe(grid.storageSites.length * grid.profileSteps.length);
+    expect(matching(rows.names, /^rating_/)).toBe(4 * grid.branches.length * grid.profileSteps.length);
+    const exact = (await whole('dispatch', grid, { model: 'mip' })).model;
+    expect(exact.columns.integer.filter(Boolean)).toHaveLength(2 * grid.branches.length);
+  });
+
+  test('refuses values that do not solve it', async () => {
+    const question = { study: 'dispatch', network: coast(), settings: STUDIES.dispatch.settings.parse({}) };
+    const file = { name: 'cut.sol', bytes: Buffer.from('vm_1_t0 1\n') };
+    await expect(checkSolution(question, file, {})).rejects.toThrow(/cut.sol: Its values break the model/);
   });
 });
