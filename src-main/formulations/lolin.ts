@@ -3,6 +3,7 @@ import type { FlowEquations } from '../flow/equations.ts';
 import type { Grid } from '../flow/grid.ts';
 import { sum, valueOf } from '../solver/model.ts';
 import type { Linear, Model } from '../solver/model.ts';
+import { angleAcross } from './formulation.ts';
 import type { BranchInModel, EndFlows, Formulation } from './formulation.ts';
 import { linearAc, linearAcEquations } from './linear-ac.ts';
 
@@ -46,6 +47,7 @@ function lossyEquations(reactive: boolean): FlowEquations {
 
 /** |x| as the sum of two parts whose difference is x. A solver may raise both, where it gains by losing power. */
 class Magnitude {
+  readonly value: Linear;
   readonly size: Linear;
   private readonly model: Model;
   private readonly name: string;
@@ -53,9 +55,9 @@ class Magnitude {
   private readonly reach: number;
   private exact = false;
 
-  constructor(model: Model, name: string, value: Linear, reach: number) {
+  constructor(model: Model, name: string, reach: number) {
     const [above, below] = ['above', 'below'].map((side) => model.variable(`${name}_${side}`, 0, reach));
-    model.equal(name, [value, [-1, above], below]);
+    this.value = sum([above, [-1, below]]);
     this.size = sum([above, below]);
     this.model = model;
     this.name = name;
@@ -96,6 +98,41 @@ export function hasAbsoluteLosses<Flows extends EndFlows>(flows: Flows): flows i
   return 'fictitious' in flows;
 }
 
+/** Linear AC's flows, tied to a branch's angle and drop over |z|. Both are 0 while the branch is off. */
+function losslessFlows(
+  model: Model,
+  grid: Grid,
+  branch: BranchInModel,
+  turn: Linear,
+  fall: Linear,
+): EndFlows {
+  const { k, name, from, to, switch: state } = branch;
+  const impedance = Math.hypot(grid.r[k], grid.x[k]);
+  const [r, x, charging] = [grid.r[k] / impedance, grid.x[k] / impedance, grid.halfCharging[k]];
+  const p = sum([
+    [x, turn],
+    [r, fall],
+  ]);
+  const q = sum([
+    [x, fall],
+    [-r, turn],
+  ]);
+  if (state) {
+    const flows = linearAc.addBranch(model, grid, branch);
+    model.equal(`series_p_${name}`, [p, [-1, flows.pFrom]]);
+    model.equal(`series_q_${name}`, [q, [-1, flows.qFrom], [-charging, state.on]]);
+    return flows;
+  }
+  // A fixed branch needs no columns for its flows, which halves the program.
+  model.equal(`angle_${name}`, [angleAcross(grid, branch), [-impedance, turn]]);
+  model.equal(`drop_${name}`, [
+    [1 / grid.tap[k], from.vm],
+    [-1, to.vm],
+    [-impedance, fall],
+  ]);
+  return { pFrom: p, qFrom: sum([q, -charging]), pTo: sum([[-1, p]]), qTo: sum([[-1, q], -charging]) };
+}
+
 function addLossyBranch(
   model: Model,
   grid: Grid,
@@ -103,25 +140,20 @@ function addLossyBranch(
   reactive: boolean,
 ): EndFlows & Partial<AbsoluteLosses> {
   const { k, name, vmin, vmax, switch: state } = branch;
-  const flows = linearAc.addBranch(model, grid, branch);
   const [active, inductive] = lossFactors(grid, k, reactive);
-  if (!active && !inductive) return flows;
-  // δ and ΔU are taken from the series flow, so that they are 0 while the branch is off, and over |z|, to be of its size.
+  if (!active && !inductive) return linearAc.addBranch(model, grid, branch);
+  // δ and ΔU are taken over |z|, to be of the size of the flow.
   const impedance = Math.hypot(grid.r[k], grid.x[k]);
-  const [r, x] = [grid.r[k] / impedance, grid.x[k] / impedance];
-  const [p, q] = [flows.pFrom, sum([flows.qFrom, [grid.halfCharging[k], state?.on ?? sum([1])]])];
   const [from, to, tap] = [grid.from[k], grid.to[k], grid.tap[k]];
   const widestDrop = Math.max(vmax[from] / tap - vmin[to], vmax[to] - vmin[from] / tap, 0);
-  const capacity = Math.SQRT2 * (state?.capacity ?? grid.rating[k]) + Math.abs(grid.halfCharging[k]);
-  const term = (label: string, slope: number, byP: number, byQ: number, widest: number): LossTerm => {
-    const value = sum([
-      [byP, p],
-      [byQ, q],
-    ]);
-    const magnitude = new Magnitude(model, `${label}_${name}`, value, Math.min(capacity, widest / impedance));
-    return { slope: slope * impedance, magnitude };
-  };
-  const terms = [term('turn', PER_ANGLE, x, -r, WIDEST_ANGLE), term('fall', PER_DROP, r, x, widestDrop)];
+  const rating = Math.max(grid.rating[k], grid.emergencyRating[k]);
+  const capacity = Math.SQRT2 * (state?.capacity ?? rating) + Math.abs(grid.halfCharging[k]);
+  const term = (label: string, slope: number, widest: number): LossTerm => ({
+    slope: slope * impedance,
+    magnitude: new Magnitude(model, `${label}_${name}`, Math.min(capacity, widest / impedance)),
+  });
+  const terms = [term('turn', PER_ANGLE, WIDEST_ANGLE), term('fall', PER_DROP, widestDrop)];
+  const flows = losslessFlows(model, grid, branch, terms[0].magnitude.value, terms[1].magnitude.value);
   const half = sum(terms.map(({ slope, magnitude }) => [slope, magnitude.size] as const));
   if (state) {
     const sizes = terms.map(({ magnitude }) => magnitude.size);

@@ -3,10 +3,10 @@ import { optimizerSettings, setting } from './definition.ts';
 import type { StudyDefinition } from './definition.ts';
 
 const settings = z.strictObject({
-  model: setting(z.enum(['linear-ac', 'dc', 'lpac', 'fitted']).default('linear-ac'), {
+  model: setting(z.enum(['linear-ac', 'dc', 'lpac', 'fitted', 'lolin']).default('linear-ac'), {
     label: 'Linear model',
     help: 'The equations that propose plans and give the bound.',
-    choices: { 'linear-ac': 'Linear AC', dc: 'DC', lpac: 'LPAC', fitted: 'Fitted' },
+    choices: { 'linear-ac': 'Linear AC', dc: 'DC', lpac: 'LPAC', fitted: 'Fitted', lolin: 'LOLIN' },
   }),
   twoConnected: setting(z.boolean().default(false), {
     label: 'Two-connected',

@@ -7,6 +7,7 @@ import { Newton } from '../../../src-main/flow/newton.ts';
 import { PQ, scheduledPoint, SLACK } from '../../../src-main/flow/point.ts';
 import { solveNetwork, solvePoint } from '../../../src-main/flow/power-flow.ts';
 import { fitted } from '../../../src-main/formulations/fitted/index.ts';
+import { lolin } from '../../../src-main/formulations/lolin.ts';
 import { lpac, lpacEquations } from '../../../src-main/formulations/lpac.ts';
 import { NetworkModel } from '../../../src-main/formulations/network-model.ts';
 import { tangent } from '../../../src-main/formulations/tangent.ts';
@@ -56,6 +57,7 @@ describe.each([
   ['cold LPAC', () => lpac()],
   ['warm LPAC', (point) => lpac(point)],
   ['the tangent', tangent],
+  ['LOLIN', () => lolin],
   ['the fitted model', () => fitted()],
   ['the fitted model of one piece', () => fitted(1)],
 ])('%s', (_, formulationAt) => {
