@@ -98,7 +98,7 @@ export class AcLoop {
   }
 
   private settle(start: Iterate): Iterate {
-    const region = new TrustRegion(this.question, SETTLING_SCALE);
+    const region = new TrustRegion(this.question, SETTLING_SCALE, 'settling');
     let current = start;
     let nearest = start;
     for (let round = 0; round < MOST_SETTLING_ROUNDS && current.severity; round++) {
@@ -119,7 +119,7 @@ export class AcLoop {
   }
 
   private improve(start: Iterate): { last: Iterate; converged: boolean } {
-    const region = new TrustRegion(this.question, IMPROVING_SCALE);
+    const region = new TrustRegion(this.question, IMPROVING_SCALE, 'improving');
     const hours = this.question.steps.reduce((total, step) => total + step.hours, 0);
     const negligible = 1e-6 * this.levels.typical * hours;
     let current = start;
@@ -153,7 +153,7 @@ export class AcLoop {
   }
 
   private price(at: Iterate): Prices[] | null {
-    const found = this.solveTangent(at, new TrustRegion(this.question, PRICING_SCALE), SUPPLE);
+    const found = this.solveTangent(at, new TrustRegion(this.question, PRICING_SCALE, 'settling'), SUPPLE);
     return found?.solved.duals ? found.tangent.program.prices(found.solved.duals) : null;
   }
 

@@ -157,14 +157,11 @@ export function tangentProgram(
       const centre = state[quantity][s];
       const active = quantity === 'p';
       const [low, high] = active ? [source.pMin, source.pMax] : [source.qMin, source.qMax];
-      // The voltage that a generator holds is limited in place of its reactive power.
-      const reach = active ? region.output(t, s) : high - low;
+      const reach = Math.min(region.output(t, s, quantity), high - low);
       return {
         low: Math.max(low, centre - reach),
         high: Math.min(high, centre + reach),
-        cuts: [...CUTS, ...(active ? [] : CUTS.map((share) => share / 64))].map(
-          (share) => centre + share * reach,
-        ),
+        cuts: CUTS.map((share) => centre + share * reach),
         centre,
         stiffness: active ? stiffness : 0,
       };

@@ -1,10 +1,10 @@
-import type { Question, Schedule } from './step.ts';
+import type { Question, Schedule, Source } from './step.ts';
 
 /** How far a set-point may move at a scale of 1, in per unit. An output may then cross its whole range. */
-const VOLTAGE_REACH = 0.1;
+const VOLTAGE_REACH = { settling: 0.1, improving: 0.5 };
 const SHRINK = 0.5;
 const GROW = 1.25;
-/** Set-points often gain only by rising together, which one with no reach left would hold back. */
+/** Controls often gain only by moving together, which one with no reach left would hold back. */
 const NARROWEST = 0.25;
 /** A move of this share of its reach was stopped by it. */
 const AT_EDGE = 0.9;
@@ -34,35 +34,46 @@ class Reaches {
   }
 }
 
-/** How far from an AC solution its tangent is believed. */
+/**
+ * How far from an AC solution its tangent is believed. While settling, reactive power is free to mend
+ * what is broken. While improving it is held in place of the set-points, which may then rise together.
+ */
 export class TrustRegion {
   /** Multiplies every reach. */
   scale: number;
-  private readonly outputs: Reaches[];
-  private readonly voltages: Reaches[];
+  private readonly holdsReactive: boolean;
+  private readonly steps: Record<'p' | 'q' | 'vm', Reaches>[];
 
-  constructor({ steps }: Question, scale: number) {
+  constructor({ steps }: Question, scale: number, aim: keyof typeof VOLTAGE_REACH) {
     this.scale = scale;
-    this.outputs = steps.map(({ sources, point }) => {
+    this.holdsReactive = aim === 'improving';
+    this.steps = steps.map(({ grid, sources, point }) => {
       const demand = point.loadP.reduce((total, load) => total + Math.abs(load), 0) || Infinity;
-      return new Reaches(Float64Array.from(sources, ({ pMin, pMax }) => Math.min(pMax - pMin, demand)));
+      const reaches = (range: (source: Source) => number): Reaches =>
+        new Reaches(Float64Array.from(sources, (source) => Math.min(range(source), demand)));
+      return {
+        p: reaches(({ pMin, pMax }) => pMax - pMin),
+        q: reaches(({ qMin, qMax }) => qMax - qMin),
+        vm: new Reaches(new Float64Array(grid.busCount).fill(VOLTAGE_REACH[aim])),
+      };
     });
-    this.voltages = steps.map(({ grid }) => new Reaches(new Float64Array(grid.busCount).fill(VOLTAGE_REACH)));
   }
 
-  output(step: number, source: number): number {
-    return this.scale * this.outputs[step].sizes[source];
+  output(step: number, source: number, quantity: 'p' | 'q'): number {
+    if (quantity === 'q' && !this.holdsReactive) return Infinity;
+    return this.scale * this.steps[step][quantity].sizes[source];
   }
 
   voltage(step: number, bus: number): number {
-    return this.scale * this.voltages[step].sizes[bus];
+    return this.scale * this.steps[step].vm.sizes[bus];
   }
 
   /** Learns from a move that a program made. */
   adapt(before: Schedule[], after: Schedule[]): void {
-    before.forEach(({ p, point }, t) => {
-      this.outputs[t].adapt(p, after[t].p, this.scale);
-      this.voltages[t].adapt(point.vm, after[t].point.vm, this.scale);
+    this.steps.forEach(({ p, q, vm }, t) => {
+      p.adapt(before[t].p, after[t].p, this.scale);
+      q.adapt(before[t].q, after[t].q, this.scale);
+      vm.adapt(before[t].point.vm, after[t].point.vm, this.scale);
     });
   }
 }
