@@ -18,7 +18,7 @@ function manifestOf(folder: string): Record<string, unknown> {
 function stageApp(): void {
   rmSync(STAGE, { recursive: true, force: true });
   const packages = UNBUNDLED.map((name) => join('node_modules', name));
-  for (const path of ['out', 'resources', 'THIRD-PARTY-NOTICES.md', ...packages])
+  for (const path of ['out', 'resources', 'LICENSE', 'THIRD-PARTY-NOTICES.md', ...packages])
     cpSync(path, join(STAGE, path), { recursive: true });
   const { name, productName, version, description, license, type, main } = manifestOf('.');
   const manifest = { name, productName, version, description, license, type, main };
