@@ -82,10 +82,10 @@ async function mayLeave(): Promise<boolean> {
   if (project.path !== null || !(project.history.undo || project.runs.length || project.pending)) return true;
   const reply = await workspace.ask({
     title: 'Save this project first?',
-    message: 'It has no file yet, so its edits and results would be lost.',
-    buttons: ['Discard', 'Save…'],
+    message: 'It has no file of its own yet. Until it has, you find it only among the recent files.',
+    buttons: ['Not now', 'Save…'],
   });
-  return reply !== null && (reply.button === 'Discard' || saveAs());
+  return reply !== null && (reply.button === 'Not now' || saveAs());
 }
 
 async function replaceProject(open: () => Promise<Session>): Promise<void> {
