@@ -77,7 +77,7 @@ export function followNetwork(): void {
       results.live = null;
       return;
     }
-    if (project.pending) return;
+    if (project.pending || workspace.layingOut) return;
     let current = true;
     const timer = setTimeout(async () => {
       // A network that cannot be solved at all has its cause in the problems list.
