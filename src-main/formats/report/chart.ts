@@ -57,6 +57,9 @@ function seriesMarkup(
   const colour = COLOURS[index % COLOURS.length];
   if (mark === 'bar')
     return markup`<path d="${pixels.map(({ x, y }) => markup`M${x} ${zero}V${y}`)}" stroke="${colour}" stroke-width="${barWidth}"/>`;
+  // Dots have no dashes, so once the colours come round again they are crosses.
+  if (mark === 'dot' && index >= COLOURS.length)
+    return markup`<path d="${pixels.map(({ x, y }) => markup`M${x - 3} ${y - 3}l6 6m0-6l-6 6`)}" stroke="${colour}" stroke-width="1.2"/>`;
   if (mark === 'dot' || pixels.length === 1)
     return markup`<path d="${pixels.map(({ x, y }) => markup`M${x} ${y}h0`)}" stroke="${colour}" stroke-width="${pixels.length > 150 ? 2.5 : 5.5}" stroke-linecap="round"/>`;
   const path =

@@ -46,19 +46,22 @@ function section(title: string, ...contents: Content[]): Content {
   return body.source !== '' && markup`<section><h2>${title}</h2>\n${body}</section>\n`;
 }
 
-function verdict({ result, solution, isBest, outages }: ReportInput): Markup {
+/** A study without plans asks something else, which a verdict on the network must not seem to answer. */
+function badge({ study, result, solution }: ReportInput): [tone: string, label: string] {
+  if (!solution) return result.answered ? ['plain', 'Result'] : ['bad', 'No answer'];
+  if (!solution.ac && solution.linear) return ['plain', 'Not confirmed in AC'];
+  if (STUDIES[study].plans) return solution.acValid ? ['good', 'Valid in AC'] : ['bad', 'Not valid in AC'];
+  return solution.acValid
+    ? ['plain', 'The network as drawn is valid in AC']
+    : ['bad', 'The network as drawn is not valid in AC'];
+}
+
+function verdict(input: ReportInput): Markup {
+  const { result, solution, isBest, outages } = input;
   const headline = isBest
     ? result.headline
     : `${solution?.label}, one of ${result.solutions.length} that the run kept. Its answer is another, ${result.solutions[0].label}: ${result.headline}`;
-  const [tone, label] = solution?.acValid
-    ? ['good', 'Valid in AC']
-    : !solution
-      ? result.answered
-        ? ['plain', 'Result']
-        : ['bad', 'No answer']
-      : solution.ac || !solution.linear
-        ? ['bad', 'Not valid in AC']
-        : ['plain', 'Not confirmed in AC'];
+  const [tone, label] = badge(input);
   return markup`<p class="verdict ${tone}"><strong>${label}</strong><span>${headline}</span></p>${outages && markup`<p class="muted">When one branch at a time is lost: ${outages.headline}</p>`}`;
 }
 
@@ -129,11 +132,13 @@ function outageScreen({ headline, findings, figures, tables }: StudyResult): Con
     markup`<p class="lead"><strong>${headline}</strong> Each branch was taken out in turn and the rest solved in AC, in the state that is drawn, with emergency ratings, the normal voltage limits and no redispatch. The plan had to withstand this only if the settings say so.</p>`,
     figures.length > 1 && figureGrid(figures),
     findingList(findings),
-    tables.map(
-      (table) =>
-        table.rows.length > 0 &&
-        markup`<h3>${table.title}</h3>${tableMarkup(forReaders(table), MOST_OUTAGES)}`,
-    ),
+    // With only its name and outcome left, no outage did any harm.
+    tables
+      .map(forReaders)
+      .map(
+        (table) =>
+          table.columns.length > 2 && markup`<h3>${table.title}</h3>${tableMarkup(table, MOST_OUTAGES)}`,
+      ),
   ];
 }
 

@@ -176,6 +176,14 @@ test.for(STUDY_IDS)('a report of %s shows all that a result can hold', async (st
   ).toContain('No answer');
 });
 
+test('a sound network does not make a screen of failing outages look passed', async () => {
+  const grid = town();
+  grid.branches[0].ratingMva = 100;
+  const { html, text } = await reportOf('outages', grid, await runStudy('outages', grid));
+  expect(text).toContain('The network as drawn is valid in AC');
+  expect(html).not.toContain('verdict good');
+});
+
 test('a long table is whole and at the end, and what is damaged is among the assumptions', async () => {
   const grid = town();
   grid.branches[0].damaged = true;
