@@ -18,8 +18,11 @@
 
   const saving = $derived(request.mode === 'save');
   const extensions = $derived(request.formats.flatMap((format) => format.extensions));
-  const fits = (file: string): boolean =>
-    extensions.some((extension) => file.toLowerCase().endsWith(`.${extension}`));
+  const fits = (file: string, among = extensions): boolean =>
+    among.some((extension) => file.toLowerCase().endsWith(`.${extension}`));
+  const namedFormat = $derived(
+    request.formats.find((format) => fits(name.trim(), format.extensions)) ?? request.formats[0],
+  );
   const entries = $derived(folder?.entries.filter((entry) => entry.isFolder || fits(entry.name)) ?? []);
 
   async function enter(path: string | null): Promise<void> {
@@ -105,7 +108,12 @@
       bind:value={name}
     />
     {#if saving && request.formats.length > 1}
-      <select class="input" aria-label="Format" onchange={(event) => chooseFormat(event.currentTarget.value)}>
+      <select
+        class="input"
+        aria-label="Format"
+        value={namedFormat.extensions[0]}
+        onchange={(event) => chooseFormat(event.currentTarget.value)}
+      >
         {#each request.formats as format (format.name)}<option value={format.extensions[0]}>
             {format.name}
           </option>{/each}

@@ -57,6 +57,28 @@ test('the template opens as a new project', async ({ page, launch }) => {
   ).toBe(true);
 });
 
+test('every format of a network goes out and comes back in', async ({ page, launch }) => {
+  const server = await launch();
+  const editor = editorOf(page);
+  const essence = ({ buses, branches }) => [
+    buses.map(({ number, loadMw }) => [number, loadMw]),
+    branches.filter(({ candidate }) => !candidate).map(({ xPu }) => xPu),
+  ];
+  const before = essence((await server.call('session')).network);
+  const formats = await server.call('formats');
+  expect(formats).toHaveLength(6);
+  for (const { extensions, tables } of formats) {
+    const name = `grid.${extensions[0]}`;
+    await editor.exportAs('Export the whole problem…', name);
+    await editor.menu('File', 'Import a case…');
+    await editor.answerFileDialog(name);
+    if (tables) await editor.button('Open as a new project').click();
+    await expect(editor.dialog).toContainText('8 buses');
+    await editor.button('Continue').click();
+    await stored(server, essence).toEqual(before);
+  }
+});
+
 test('a result is handed over as a drawing and a report that needs nothing else', async ({
   page,
   launch,
@@ -68,6 +90,8 @@ test('a result is handed over as a drawing and a report that needs nothing else'
   const headline = await editor.verdict.getByRole('heading').textContent();
   await editor.exportAs('Export the drawing…', 'plan.svg');
   expect(readFileSync(join(folder, 'plan.svg'), 'utf8')).toContain('Chosen');
+  await editor.exportAs('Export the drawing…', 'plan.png');
+  expect(readFileSync(join(folder, 'plan.png')).toString('latin1', 1, 4)).toBe('PNG');
   await editor.exportAs('Export the report…', 'plan.html');
 
   const reader = await page.context().newPage();

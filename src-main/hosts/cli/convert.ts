@@ -3,7 +3,8 @@ import { applyChanges } from '../../../src-shared/changes.ts';
 import type { Change } from '../../../src-shared/changes.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { Network } from '../../../src-shared/network.ts';
-import { newSummary } from '../../formats/format.ts';
+import { OUTPUT_FORMATS } from '../../../src-shared/outputs.ts';
+import { extensionOf, newSummary } from '../../formats/format.ts';
 import { checkExportable, writeOutput, importFile, readNamed } from '../../service/exchange.ts';
 import { withCatalogue } from '../../service/resources.ts';
 import { loadTables, writeTemplate } from '../../service/table-import.ts';
@@ -58,6 +59,11 @@ async function write(input: string, output: string, merges: string[]): Promise<R
     await writeTemplate(output);
     return report;
   }
+  const ofStudies = [...OUTPUT_FORMATS.report, ...OUTPUT_FORMATS.model];
+  if (ofStudies.some(({ extensions }) => extensions.includes(extensionOf(output))))
+    throw new InputError(
+      `A report or a model belongs to a study. Use its command, as in: gridwright design ${input} --out ${output}`,
+    );
   if (!isProjectPath(output)) checkExportable(output, ['network', 'drawing']);
   if (isProjectPath(input)) {
     await throughProject((files) => files.copyInMemory(input), output, merges, report);

@@ -188,6 +188,8 @@ describe('the built command', () => {
     ['flow huge.m', /larger than 64 MB/],
     ['flow empty.gridwright', /not a Gridwright project/],
     ['flow two.m --model best', /Allowed choices are ac, dc/],
+    ['convert two.m two.html', /belongs to a study/],
+    ['restore two.m --out two.mps', /must end in one of/],
     ['flow two.m --out plan.m', /must end in one of .svg, .png, .html/],
     ['design two.m --time-limit soon', /must be a number/],
     ['design two.m --gap 2', /--gap.*Too big/],
