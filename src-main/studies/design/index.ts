@@ -63,7 +63,7 @@ function bestSolutions(problem: DesignProblem, { best, shortlist }: LoopState, e
     if (judged === best!.judged || Date.now() > halfway) continue;
     const plan = verifyPlan(problem, judged);
     if (plan.violations.length && problem.settings.repair) continue;
-    alternatives.push(planSolution(problem, plan, `Alternative ${alternatives.length + 1}`));
+    alternatives.push(planSolution(problem, plan, `Plan ${alternatives.length + 2}`));
   }
   // What breaks without a line says little about a plan that is broken with it.
   const reasons = best!.violations.length ? null : explainNecessity(problem, best!, endsAt);

@@ -137,6 +137,8 @@ function headlineOf(
       : verdict;
   }
   const cost = costText(problem, best.judged.cost);
+  if (problem.settings.repair && !best.judged.cost && best.judged.plan.every((built) => !built))
+    return 'Nothing needs to be built: the existing network has a dispatch that holds in AC.';
   if (problem.settings.repair) return `The plan holds in AC and costs ${cost}.`;
   const subject = `The ${problem.formulation.title} model's ${proof.done ? 'optimum' : 'best plan'} costs ${cost}`;
   return worst ? `${subject} and fails in AC. ${worst}` : `${subject} and holds in AC.`;

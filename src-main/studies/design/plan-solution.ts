@@ -1,4 +1,4 @@
-import { describeElement } from '../../../src-shared/elements.ts';
+import { describeElement, findRow } from '../../../src-shared/elements.ts';
 import type { ElementRef } from '../../../src-shared/elements.ts';
 import { plannedNetwork } from '../../../src-shared/plans.ts';
 import type { Figure, ResultRow, ResultTable, Solution } from '../../../src-shared/results.ts';
@@ -90,10 +90,13 @@ function billOfMaterials(
         ),
       ),
     ...problem.circuits.filter(isBuilt).map((option) => {
-      const { lengthKm, ratingMva } = network.branches[option.branches[0]];
+      const { kind, typeId, lengthKm, ratingMva } = network.branches[option.branches[0]];
+      const type =
+        typeId && findRow(network, kind === 'transformer' ? 'transformerTypes' : 'conductors', typeId);
       const size = [
         ratingMva && `${Number(ratingMva.toPrecision(4))} MVA`,
         lengthKm && `${lengthKm.toFixed(1)} km`,
+        type && type.name,
       ]
         .filter(Boolean)
         .join(', ');
@@ -111,7 +114,7 @@ function billOfMaterials(
     columns: [
       { label: 'Equipment' },
       { label: 'Count', decimals: 0 },
-      { label: 'Size' },
+      { label: 'Size and type' },
       { label: 'Cost', unit: costUnitLabel(network.properties), decimals },
       ...(reasons ? [{ label: 'What breaks with one fewer' }] : []),
     ],
