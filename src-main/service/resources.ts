@@ -43,12 +43,15 @@ export async function loadExample(id: string): Promise<Network> {
   return withCatalogue((await importFile(path)).network);
 }
 
-/** Smallest first. */
+/** The one for beginners, then the others from the smallest. */
 export async function listExamples(): Promise<Session['examples']> {
   const loaded = await Promise.all(
     [...examplePaths()].map(async ([id, path]) => ({ id, ...(await importFile(path)).network })),
   );
   return loaded
-    .sort((a, b) => a.buses.length - b.buses.length)
+    .sort(
+      (a, b) =>
+        Number(b.id === FIRST_EXAMPLE) - Number(a.id === FIRST_EXAMPLE) || a.buses.length - b.buses.length,
+    )
     .map(({ id, properties }) => ({ id, title: properties.name, description: properties.description }));
 }

@@ -1,23 +1,27 @@
 import { roundUp, toPoint } from '../../src-shared/drawing/viewport.ts';
 import type { Pixel, Pose, Viewport } from '../../src-shared/drawing/viewport.ts';
 import type { Point } from '../../src-shared/editing/edit.ts';
+import { boundsOf } from '../../src-shared/layout/layout.ts';
 import type { Bounds } from '../../src-shared/layout/layout.ts';
 
 const START: Pose = { x: 0, y: 0, scale: 10 };
+/** With more buses in sight than this, there is no room for their names. */
+const MOST_NAMED = 60;
 const clampScale = (scale: number): number => Math.min(2e4, Math.max(0.02, scale));
 
 class Camera {
   width = $state(800);
   height = $state(600);
   /** A camera that was fitted stays so as panels open and close, until the user moves it. */
-  #aim = $state.raw<Pose | { bounds: Bounds; mostScale: number }>(START);
+  #aim = $state.raw<Pose | { bounds: Bounds; mostScale: number; labelPx: number }>(START);
 
   viewport: Viewport = $derived.by(() => {
     const { width, height } = this;
     if (!('bounds' in this.#aim)) return { ...this.#aim, width, height };
     const { left, right, top, bottom } = this.#aim.bounds;
-    // The margins hold the tool strip and the outermost buses' names.
-    const room = { x: Math.max(60, width - 290), y: Math.max(60, height - 160) };
+    // The margins hold the tool strip, the banner, the legend and the outermost buses' labels.
+    const { labelPx } = this.#aim;
+    const room = { x: Math.max(60, width - 90 - 2 * labelPx), y: Math.max(60, height - 100 - 0.6 * labelPx) };
     const scale = clampScale(Math.min(room.x / (right - left), room.y / (top - bottom), this.#aim.mostScale));
     return { x: (left + right) / 2 - 24 / scale, y: (top + bottom) / 2, scale, width, height };
   });
@@ -28,8 +32,8 @@ class Camera {
     this.#aim = START;
   }
 
-  fit(bounds: Bounds, mostScale: number): void {
-    this.#aim = { bounds, mostScale };
+  fit(places: readonly Point[], mostScale: number): void {
+    this.#aim = { bounds: boundsOf(places), mostScale, labelPx: places.length > MOST_NAMED ? 15 : 100 };
   }
 
   centreOn({ x, y }: Point): void {

@@ -5,7 +5,6 @@ import type { Viewport } from '../../src-shared/drawing/viewport.ts';
 import { positionOf } from '../../src-shared/editing/edit.ts';
 import type { Point } from '../../src-shared/editing/edit.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
-import { boundsOf } from '../../src-shared/layout/layout.ts';
 import type { Bus } from '../../src-shared/network.ts';
 import { results } from '../state/results.svelte.ts';
 import { workspace } from '../state/workspace.svelte.ts';
@@ -23,7 +22,7 @@ function placesOfElements(refs: readonly ElementRef[]): Point[] {
 
 /** Never so close that neighbouring buses are more than `gapPx` apart. */
 function fit(places: readonly Point[], gapPx: number): void {
-  if (places.length) camera.fit(boundsOf(places), gapPx / spacingKm(results.view.network));
+  if (places.length) camera.fit(places, gapPx / spacingKm(results.view.network));
   else camera.reset();
 }
 
@@ -38,7 +37,7 @@ export function keepInSight(lostHeight: number): void {
   const fits = (port: Viewport, margin: number): boolean =>
     places.every((place) => isInside(port, toPixel(port, place), margin));
   if (fits(viewport, 0) && !fits({ ...viewport, height: viewport.height - lostHeight }, 30))
-    camera.fit(boundsOf(places), viewport.scale);
+    camera.fit(places, viewport.scale);
 }
 
 export function fitSelection(): void {

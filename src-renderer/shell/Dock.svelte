@@ -92,6 +92,15 @@
   .strip > :global([role='tablist']) {
     flex: 1 0 auto;
   }
+  .strip {
+    container-type: inline-size;
+  }
+  /* A result's lists and buttons share the strip. */
+  @container (width < 860px) {
+    .strip :global(.button[role='tab']) {
+      padding: 0 5px;
+    }
+  }
   .folded {
     border: 0;
   }

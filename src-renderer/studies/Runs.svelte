@@ -1,4 +1,6 @@
 <script lang="ts">
+  import type { LucideIcon } from '@lucide/svelte';
+  import CircleDot from '@lucide/svelte/icons/circle-dot';
   import CircleCheck from '@lucide/svelte/icons/circle-check';
   import CircleX from '@lucide/svelte/icons/circle-x';
   import Compare from '@lucide/svelte/icons/git-compare-arrows';
@@ -13,6 +15,13 @@
   import { workspace } from '../state/workspace.svelte.ts';
 
   const runs = $derived(project.runs.toSorted((a, b) => b.id - a.id));
+
+  /** A flow that is solved may still break limits, so only a plan earns the tick. */
+  function markOf({ answered, objective }: RunSummary): { Icon: LucideIcon; tone: string; label: string } {
+    if (!answered) return { Icon: CircleX, tone: 'bad', label: 'No valid answer' };
+    if (objective === null) return { Icon: CircleDot, tone: 'muted', label: 'Solved' };
+    return { Icon: CircleCheck, tone: 'good', label: 'Holds in AC' };
+  }
 
   async function rename({ id, name }: RunSummary): Promise<void> {
     const reply = await workspace.ask({
@@ -43,7 +52,7 @@
   <h2>Runs</h2>
   <ul aria-label="Runs">
     {#each runs as run (run.id)}
-      {@const Icon = run.answered ? CircleCheck : CircleX}
+      {@const { Icon, tone, label } = markOf(run)}
       {@const current = results.shown?.run.id === run.id}
       <li>
         <button
@@ -52,11 +61,7 @@
           title={run.headline}
           onclick={() => attempt(() => results.open({ runId: run.id, index: 0 }))}
         >
-          <Icon
-            size={14}
-            class={run.answered ? 'good' : 'bad'}
-            aria-label={run.answered ? 'Answered' : 'No valid answer'}
-          />
+          <Icon size={14} class={tone} aria-label={label} />
           <span class="grow">
             <span class="row">
               <strong class="clip">{run.name}</strong>

@@ -92,13 +92,14 @@
     border: 0;
   }
   [role='group'] {
-    display: flex;
-    flex-wrap: wrap;
+    display: grid;
+    grid-template-columns: repeat(auto-fill, minmax(72px, 1fr));
     gap: 4px;
   }
   [role='group'] .button {
-    height: 24px;
-    padding: 0 8px;
+    height: 26px;
+    padding: 0;
+    font-size: 11.5px;
     color: var(--muted);
     box-shadow: inset 0 0 0 1px var(--line);
   }

@@ -64,12 +64,16 @@ export function arrange<R>(
 
 const WIDTH_SAMPLE = 150;
 
+/** Generous for the headings' font, in which a capital is wider than the rest. */
+const headingWidth = (text: string): number =>
+  5.7 * text.length + 2.2 * (text.match(/[A-Z%Ω]/g)?.length ?? 0);
+
 export function columnWidth<R>(column: Column<R>, rows: readonly R[]): number {
   const stride = Math.ceil(rows.length / WIDTH_SAMPLE);
   let longest = column.label === 'Name' ? 14 : 0;
   for (let index = rows.length - 1; index >= 0; index -= stride)
     longest = Math.max(longest, column.text(rows[index]).length);
-  const heading = 5.7 * column.label.length + 6.5 * (column.unit?.length ?? 0) + 28;
+  const heading = headingWidth(`${column.label} ${column.unit ?? ''}`.trim()) + 23;
   return Math.ceil(Math.min(720, Math.max(56, heading, (longest > 30 ? 6.3 : 7.2) * longest + 20)));
 }
 

@@ -6,7 +6,7 @@ const settings = z.strictObject({});
 export type CompareSettings = z.infer<typeof settings>;
 
 export const compare = {
-  title: 'Compare models',
+  title: 'Comparison',
   question: 'Which linear model is good enough for this network?',
   plans: false,
   settings,

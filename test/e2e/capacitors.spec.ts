@@ -52,7 +52,7 @@ test('the feeder: compare the models', async ({ page, launch }) => {
   await launch();
   const editor = editorOf(page);
   await openFeeder(editor);
-  await editor.button('Compare models').click();
+  await editor.button('Comparison').click();
   await editor.run();
   await expect(page.getByText(/good enough here/).first()).toBeVisible();
   await editor.tab('Errors against AC').click();
