@@ -76,7 +76,7 @@
     <p class="muted">{properties.description}</p>
   </details>
 {:else}
-  <p class="section muted note">{properties.description || 'Select something on the drawing to edit it.'}</p>
+  <p class="section muted note">{properties.description || 'Select anything to edit it.'}</p>
 {/if}
 
 <style>

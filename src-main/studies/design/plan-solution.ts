@@ -66,13 +66,21 @@ function billOfMaterials(
   reasons: Map<Option, string> | null,
 ): ResultTable {
   const { network, grid } = problem;
-  const row = (option: Option, name: string, size: string | null, elements: ElementRef[]): ResultRow => ({
+  const hasTypes = network.branches.some(({ candidate, typeId }) => candidate && typeId !== null);
+  const row = (
+    option: Option,
+    name: string,
+    size: string | null,
+    elements: ElementRef[],
+    type: string | null = null,
+  ): ResultRow => ({
     cells: [
       capitalize(name),
       plan[option.at],
       size,
       plan[option.at] * option.cost,
       ...(reasons ? [reasons.get(option) ?? 'Not checked in the time left.'] : []),
+      ...(hasTypes ? [type] : []),
     ],
     elements,
     without: rows[option.at].at(-1),
@@ -96,11 +104,16 @@ function billOfMaterials(
       const size = [
         ratingMva && `${Number(ratingMva.toPrecision(4))} MVA`,
         lengthKm && `${lengthKm.toFixed(1)} km`,
-        type && type.name,
       ]
         .filter(Boolean)
         .join(', ');
-      return row(option, describeElement(network, rows[option.at][0]), size || null, rows[option.at]);
+      return row(
+        option,
+        describeElement(network, rows[option.at][0]),
+        size || null,
+        rows[option.at],
+        type ? type.name : null,
+      );
     }),
     ...problem.banks
       .filter(isBuilt)
@@ -114,9 +127,10 @@ function billOfMaterials(
     columns: [
       { label: 'Equipment' },
       { label: 'Count', decimals: 0 },
-      { label: 'Size and type' },
+      { label: 'Size' },
       { label: 'Cost', unit: costUnitLabel(network.properties), decimals },
       ...(reasons ? [{ label: 'What breaks with one fewer' }] : []),
+      ...(hasTypes ? [{ label: 'Type' }] : []),
     ],
     rows: built,
   };
