@@ -21,6 +21,14 @@ export class WarmStart {
     this.last = { columns: byName(columns.names, colStatus), rows: byName(rows.names, rowStatus) };
   }
 
+  /** Takes in the basis of a program that will be one block of the next. */
+  include(part: WarmStart, rename: (name: string) => string): void {
+    if (!part.last) return;
+    this.last ??= { columns: new Map(), rows: new Map() };
+    for (const kind of ['columns', 'rows'] as const)
+      for (const [name, status] of part.last[kind]) this.last[kind].set(rename(name), status);
+  }
+
   basisFor({ columns, rows }: Model): Basis | null {
     const { last } = this;
     return (

@@ -40,6 +40,7 @@ const QUANTITIES: Partial<Record<ElementTable, Quantity[]>> = {
   buses: [
     quantity('buses', 'Voltage', 'p.u.', 4, (bus) => bus.vm),
     quantity('buses', 'Angle', '°', 2, (bus) => bus.vaDeg),
+    quantity('buses', 'Price', '/MWh', 2, (bus) => bus.price ?? null),
   ],
   branches: [
     quantity('branches', 'Loading', '%', 1, ({ loading }) => (loading === null ? null : 100 * loading)),

@@ -28,6 +28,8 @@ export interface StudyDefinition<Settings extends z.ZodObject = z.ZodObject> {
   question: string;
   /** Its solutions are plans, to export with `--out` or to adopt. */
   plans: boolean;
+  /** Its plans show one moment of many, and so cannot be adopted. */
+  snapshots?: true;
   /** Its `Study` has a `wholeModel`, for other solvers. */
   exportsModel?: true;
   settings: Settings;

@@ -22,6 +22,7 @@ export const storage = {
   title: 'Storage',
   question: 'Where would storage pay, and how large should it be?',
   plans: true,
+  snapshots: true,
   exportsModel: true,
   settings,
 } satisfies StudyDefinition;

@@ -33,6 +33,10 @@ export interface AcAnswer extends Iterate {
 export interface LoopOptions {
   gap: number;
   priced: boolean;
+  /** The start is the optimum of a similar question, so the first moves are short. */
+  nearby?: boolean;
+  /** The basis of a similar question's last round. */
+  warmAc?: WarmStart;
   /** Called after each round with the cheapest iterate that holds, where there is one. */
   onRound?(best: Iterate | null): void;
 }
@@ -52,12 +56,14 @@ const STIFF = 3;
 const SUPPLE = 1e-6;
 const SETTLING_SCALE = 0.5;
 const IMPROVING_SCALE = 0.2;
+const NEARBY_SCALE = 0.05;
 const PRICING_SCALE = 0.01;
 const SMALLEST_SCALE = 1e-4;
 const MOST_SETTLING_ROUNDS = 40;
 const MOST_IMPROVING_ROUNDS = 80;
 const WIDEN = 1.5;
 const NARROW = 0.7;
+const PAYBACK = 0.5;
 /** The rounds of time that are kept back to settle and price the last iterate. */
 const RESERVED_ROUNDS = 5;
 
@@ -73,7 +79,7 @@ export class AcLoop {
   private readonly options: LoopOptions;
   private readonly newtons: Newton[];
   private readonly levels: ReturnType<typeof priceLevels>;
-  private readonly warm = new WarmStart();
+  private readonly warm: WarmStart;
   private best: Iterate | null = null;
   private rounds = 0;
   private roundSeconds = 0;
@@ -83,6 +89,7 @@ export class AcLoop {
     this.question = question;
     this.clock = clock;
     this.options = options;
+    this.warm = options.warmAc ?? new WarmStart();
     this.newtons = question.steps.map(({ grid }) => new Newton(grid));
     this.levels = priceLevels(question);
   }
@@ -119,8 +126,13 @@ export class AcLoop {
   }
 
   private improve(start: Iterate): { last: Iterate; converged: boolean } {
-    const region = new TrustRegion(this.question, IMPROVING_SCALE, 'improving');
+    const region = new TrustRegion(
+      this.question,
+      this.options.nearby ? NEARBY_SCALE : IMPROVING_SCALE,
+      'improving',
+    );
     const hours = this.question.steps.reduce((total, step) => total + step.hours, 0);
+    let ceiling = 1;
     const negligible = 1e-6 * this.levels.typical * hours;
     let current = start;
     for (let round = 0; round < MOST_IMPROVING_ROUNDS && region.scale > SMALLEST_SCALE; round++) {
@@ -137,7 +149,9 @@ export class AcLoop {
       // A tangent that is this true was held back by the region, so a small gain does not yet mean the end.
       const believed = gain > 3 * error + tolerance / 10;
       region.adapt(current.states, move.proposed);
-      region.scale = Math.min(1, region.scale * (believed ? WIDEN : NARROW));
+      // A loss pays back what the last move gained by breaking limits. Without a ceiling the two would take turns.
+      if (gain < -tolerance) ceiling = PAYBACK * region.scale;
+      region.scale = Math.min(ceiling, region.scale * (believed ? WIDEN : NARROW));
       current = move.next;
       if (!believed && Math.max(Math.abs(gain), error) < tolerance) return { last: current, converged: true };
     }

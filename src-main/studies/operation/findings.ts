@@ -22,11 +22,10 @@ export function searchFindings(
   const given = linear.status === 'given';
   if (repair && given)
     messages.push("The search in AC began at the other solver's answer, and may have moved it.");
-  const bound = given ? '' : ` The bound is the ${title} model's, and proves nothing about AC.`;
   if (repair && cost !== null)
     messages.push(
       !cutShort
-        ? `No small change improves this plan in AC.${bound}`
+        ? 'No small change improves this plan in AC.'
         : 'The search in AC was cut short, so a better plan may lie near this one.',
     );
   else if (repair && cutShort) messages.push('The time ran out before every limit was met. Allow more.');

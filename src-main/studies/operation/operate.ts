@@ -1,17 +1,21 @@
 import type { Optimization } from '../../../src-shared/results.ts';
 import { dc } from '../../formulations/dc.ts';
 import type { Solver } from '../../solver/highs.ts';
+import type { WarmStart } from '../../solver/warm-start.ts';
 import { AcLoop } from './ac-loop.ts';
 import type { Clock } from './clock.ts';
 import { solveLinear } from './linear-stage.ts';
 import type { LinearAnswer, LinearOptions } from './linear-stage.ts';
 import type { Prices } from './program.ts';
-import { costOf, storedSchedule } from './step.ts';
+import { costOf, scheduleOf, storedSchedule } from './step.ts';
 import type { Question, Schedule } from './step.ts';
 
 export interface OperateOptions extends LinearOptions {
   repair: boolean;
   priced: boolean;
+  warmAc?: WarmStart;
+  /** The AC optimum of a similar question. Its voltages are a better start than a linear model's. */
+  similar?: Schedule[] | null;
   /** Takes the place of solving the linear model. */
   given?: LinearAnswer;
   /** Called after each round in AC, with the best answer that holds. It is the same object until there is a better. */
@@ -68,15 +72,19 @@ export function operate(
   const loop = new AcLoop(solver, question, clock, {
     gap,
     priced,
+    warmAc: options.warmAc,
+    nearby: !!options.similar,
     onRound(valid): void {
       if (valid && valid.states !== best?.schedules)
         best = { linear, schedules: valid.states, cost: valid.cost, prices: null, cutShort: true };
       options.onRound?.(best);
     },
   });
-  const { states, cost, severity, prices, converged } = loop.run(
-    linear.schedules ?? startOf(solver, question, gap, clock),
-  );
+  const start = (linear.schedules ?? startOf(solver, question, gap, clock)).map((own, t) => {
+    const vm = options.similar?.[t].point.vm;
+    return vm ? scheduleOf(question.steps[t], own.p, own.q, { vm, va: own.point.va }) : own;
+  });
+  const { states, cost, severity, prices, converged } = loop.run(start);
   return {
     linear,
     schedules: states,
@@ -86,7 +94,10 @@ export function operate(
   };
 }
 
-/** What is proven about a cost. An AC plan may cost less than the model's optimum, and the bound is then the plan's cost. */
+/**
+ * What is proven about a cost. Only a plan that costs what the model's optimum does is called optimal. One in
+ * AC may cost less, and the model's optimum is then no bound.
+ */
 export function proofOf(
   { status, bound }: Pick<LinearAnswer, 'status' | 'bound'>,
   objective: number | null,
@@ -95,11 +106,14 @@ export function proofOf(
 ): Optimization {
   if (objective === null)
     return { status: status === 'infeasible' ? 'infeasible' : 'no-solution', objective, bound, boundModel };
-  const proven = status === 'optimal' && objective - bound! <= (gap + 1e-6) * Math.abs(objective) + 1e-6;
+  const tolerance = (gap + 1e-6) * Math.abs(objective) + 1e-6;
+  if (bound === null || bound > objective + tolerance)
+    return { status: 'feasible', objective, bound: null, boundModel };
+  const proven = status === 'optimal' && objective - bound <= tolerance;
   return {
     status: proven ? 'optimal' : 'feasible',
     objective,
-    bound: bound === null ? null : Math.min(bound, objective),
+    bound: Math.min(bound, objective),
     boundModel,
   };
 }

@@ -45,12 +45,14 @@ function optimizationOf(
   served: number | null,
 ): Optimization {
   const lost = first.reduce((total, { operation }) => total + Math.max(operation.linear.bound ?? 0, 0), 0);
-  const most = worthOf(islands.flatMap(({ buses }) => buses)) - lost;
+  const reachable = worthOf(islands.flatMap(({ buses }) => buses));
+  // AC may serve more than LPAC can. Only the demand is a bound then.
+  const most = (served ?? 0) > (reachable - lost) * (1 + settings.gap) ? reachable : reachable - lost;
   const stopped =
     first.length < islands.length || first.some(({ operation }) => operation.linear.status === 'stopped');
   const status = stopped ? 'stopped' : served === null ? 'infeasible' : 'optimal';
   const proof = proofOf({ status, bound: -most }, served && -served, settings.gap, 'lpac');
-  return { ...proof, objective: served, bound: served === null ? null : -proof.bound! };
+  return { ...proof, objective: served, bound: served === null ? null : -(proof.bound ?? -served) };
 }
 
 function switchingFindings({ network }: Problem, { switchings }: Restoration): Finding[] {

@@ -1,4 +1,4 @@
-import type { Figure, Finding, Solution, StudyResult } from '../../../src-shared/results.ts';
+import type { Figure, Solution, StudyResult } from '../../../src-shared/results.ts';
 import type { StorageSettings } from '../../../src-shared/studies/storage.ts';
 import { count, formatNumber } from '../../../src-shared/text.ts';
 import { lolin } from '../../formulations/lolin.ts';
@@ -12,6 +12,8 @@ import type { Operation } from '../operation/operate.ts';
 import { wholeOperation } from '../operation/whole-model.ts';
 import { finding, studyResult } from '../result.ts';
 import type { Study, StudyContext, WholeModel } from '../study.ts';
+import { baselineFindings, solveBaseline } from './baseline.ts';
+import type { Baseline } from './baseline.ts';
 import { batteriesOf, storageQuestion } from './batteries.ts';
 import type { Battery } from './batteries.ts';
 import { verifiedPeriods } from './plan.ts';
@@ -28,53 +30,6 @@ const SEARCH_SHARE = 0.97;
 const DOUBTFUL_SAVING = 5e-4;
 const DOUBT =
   'The saving is under 0.05% of the cost, which is within what the search in AC may miss. Take it as uncertain.';
-
-/** The year without storage. Nothing joins its periods, so each is solved alone. */
-interface Baseline extends Pick<Operation, 'schedules' | 'cost' | 'cutShort'> {
-  /** The first period that has no dispatch. */
-  failsIn: string | null;
-}
-
-function solveBaseline(
-  solver: Solver,
-  { periods, settings: { gap, repair } }: StorageProblem,
-  clock: Clock,
-): Baseline {
-  const found: Operation[] = [];
-  for (const [t, { label, step }] of periods.entries()) {
-    clock.report({ message: `Without storage: step ${t + 1} of ${periods.length}` });
-    const time = clock.share(Math.min(1, 2 / (periods.length - t)));
-    const operation = operate(
-      solver,
-      { steps: [step] },
-      { formulation: lolin, gap, repair, priced: false },
-      time,
-    );
-    if (operation.cost === null)
-      return { schedules: null, cost: null, cutShort: operation.cutShort, failsIn: label };
-    found.push(operation);
-  }
-  return {
-    schedules: found.flatMap(({ schedules }) => schedules!),
-    cost: found.reduce((total, { cost }) => total + cost!, 0),
-    cutShort: found.some(({ cutShort }) => cutShort),
-    failsIn: null,
-  };
-}
-
-function baselineFindings({ failsIn, cutShort }: Baseline): Finding[] {
-  if (failsIn && cutShort)
-    return [finding('The time ran out before the year without storage was solved, so no saving is given.')];
-  if (failsIn)
-    return [
-      finding(
-        `Without storage, no dispatch meets every limit (${failsIn}), so there is no cost to compare with.`,
-      ),
-    ];
-  return cutShort
-    ? [finding('The search without storage was cut short, so the saving may be overstated.')]
-    : [];
-}
 
 function headlineOf(
   problem: StorageProblem,
@@ -109,7 +64,7 @@ function resultOf(
   found: Operation,
   context: StudyContext,
 ): StudyResult {
-  const { network, settings, periods } = problem;
+  const { network, settings, periods, formulation } = problem;
   const { baseMva, currency } = network.properties;
   const noneIsBetter = baseline.cost !== null && baseline.cost <= (found.cost ?? Infinity);
   const operation = noneIsBetter ? { ...found, schedules: baseline.schedules, cost: baseline.cost } : found;
@@ -126,7 +81,7 @@ function resultOf(
   return studyResult(context, {
     answered: solutions[0]?.acValid ?? false,
     headline: headlineOf(problem, solutions[0], { ...operation, cost }, built, saving),
-    optimization: proofOf(linear, cost, settings.gap, 'lolin'),
+    optimization: proofOf(linear, cost, settings.gap, formulation.equations.name),
     solutions,
     figures: [
       ...yearly('Saving', saving, 'After paying for the storage.'),
@@ -144,7 +99,7 @@ function resultOf(
         linear,
         settings.repair ? 'The plan in AC has none.' : 'Repair removes them.',
       ),
-      ...searchFindings({ ...operation, cost }, lolin.title, settings.repair),
+      ...searchFindings({ ...operation, cost }, formulation.title, settings.repair),
       ...uncostedFindings(question),
       ...leftOut(network),
     ],
@@ -200,10 +155,12 @@ export const study = {
       });
     };
     const options = {
-      formulation: lolin,
+      formulation: problem.formulation,
       gap: settings.gap,
       repair: settings.repair,
       priced: false,
+      ...baseline.bases,
+      similar: baseline.schedules,
       given,
       onRound,
     };

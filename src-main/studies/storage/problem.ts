@@ -5,6 +5,9 @@ import type { Network, ProfileStep, StorageSite } from '../../../src-shared/netw
 import type { StorageSettings } from '../../../src-shared/studies/storage.ts';
 import { formatNumber } from '../../../src-shared/text.ts';
 import { DEAD } from '../../flow/point.ts';
+import { dc } from '../../formulations/dc.ts';
+import type { Formulation } from '../../formulations/formulation.ts';
+import { lolin } from '../../formulations/lolin.ts';
 import { checkLimits } from '../operation/causes.ts';
 import { flatPrice, operatingStep } from '../operation/step.ts';
 import type { Step } from '../operation/step.ts';
@@ -35,7 +38,12 @@ export interface StorageProblem {
   /** Each day's periods, by index. A battery ends a day as it began it. */
   days: number[][];
   sites: Site[];
+  /** The linear model that is solved first. */
+  formulation: Formulation;
 }
+
+/** Buses times steps. Beyond this, LOLIN takes longer than the search in AC, for which DC is as good a start. */
+const MOST_LOLIN_STATES = 6000;
 
 /** The share of a price that falls due at the end of each year of the lifetime. */
 export function annuity({
@@ -131,5 +139,10 @@ export function storageProblem(network: Network, settings: StorageSettings): Sto
       return { row, label: row.day ? `${row.day}, hour ${time}` : `Hour ${time}`, step };
     });
   });
-  return { network, settings, periods, days, sites: sitesOf(network, settings, periods) };
+  const sites = sitesOf(network, settings, periods);
+  const onlyStarts = settings.repair && !sites.some(({ fixedCost }) => fixedCost);
+  const isLong = periods.length * network.buses.length > MOST_LOLIN_STATES;
+  const hasDc = periods[0].step.grid.x.every(Boolean);
+  const formulation = onlyStarts && isLong && hasDc ? dc : lolin;
+  return { network, settings, periods, days, sites, formulation };
 }

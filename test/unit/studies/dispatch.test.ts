@@ -113,6 +113,13 @@ describe('losses', () => {
     expect(mip.figures.find(({ label }) => label === 'Binaries').value).toBeLessThanOrEqual(2);
   });
 
+  it('give no bound, and no claim of optimality, to a plan that costs less in AC', async () => {
+    const grid = twoBuses(lossy, at(10), { pMaxMw: 0 }, 20);
+    const [linear, repaired] = [await dispatch(grid, { repair: false }), await dispatch(grid)];
+    expect(repaired.optimization.objective).toBeLessThan(0.999 * linear.optimization.objective);
+    expect(repaired.optimization).toMatchObject({ status: 'feasible', bound: null });
+  });
+
   it('are real after repair', async () => {
     const result = await dispatch(held(-10));
     expect(result.answered).toBe(true);
