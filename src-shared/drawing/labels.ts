@@ -71,7 +71,8 @@ export class Labeller {
       .sort((a, b) => a.crossings - b.crossings)
       .at(0);
     if (!place) return;
-    for (const cell of place.cells) this.#taken.add(cell);
+    // Cells are rounded, so without a margin two labels could overlap by one.
+    for (const cell of this.#cells(place.centre, width + 4, height + CELL)) this.#taken.add(cell);
     for (const [index, line] of lines.entries()) {
       const x = place.centre.x - widths[index] / 2 - (place.side * (width - widths[index])) / 2;
       const y = place.centre.y - height / 2 + (index + 0.5) * LINE_HEIGHT + 0.5;
