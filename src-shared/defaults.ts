@@ -6,6 +6,7 @@ import type {
   Network,
   ProfileStep,
   Properties,
+  Shunt,
   StorageSite,
 } from './network.ts';
 
@@ -27,6 +28,7 @@ export function newNetwork(properties: Partial<Properties> = {}): Network {
     generators: [],
     candidateUnits: [],
     banks: [],
+    shunts: [],
     scenarios: [],
     storageSites: [],
     profileSteps: [],
@@ -46,6 +48,8 @@ export function newBus(fields: With<Bus, 'id'>): Bus {
     type: 'load',
     loadMw: 0,
     loadMvar: 0,
+    activeResponse: null,
+    reactiveResponse: null,
     shuntMw: 0,
     shuntMvar: 0,
     vm: 1,
@@ -58,6 +62,7 @@ export function newBus(fields: With<Bus, 'id'>): Bus {
     xKm: null,
     yKm: null,
     banksAllowed: false,
+    starPoint: false,
     priority: 1,
     damaged: false,
     carried: {},
@@ -71,6 +76,7 @@ export function newBranch(fields: With<Branch, 'id' | 'fromBusId' | 'toBusId'>):
     kind: 'line',
     candidate: false,
     inService: true,
+    switchable: true,
     pin: 'free',
     rPu: 0,
     xPu: 0,
@@ -80,6 +86,7 @@ export function newBranch(fields: With<Branch, 'id' | 'fromBusId' | 'toBusId'>):
     shortTermRatingMva: 0,
     tap: 0,
     shiftDeg: 0,
+    tapChanger: null,
     angleMinDeg: -360,
     angleMaxDeg: 360,
     cost: 0,
@@ -147,6 +154,22 @@ export function newStorageSite(fields: With<StorageSite, 'id' | 'busId'>): Stora
 
 export function newProfileStep(fields: With<ProfileStep, 'id'>): ProfileStep {
   return { day: '', daysPerYear: 365, hours: 1, load: 1, solar: 1, wind: 1, price: 0, ...fields };
+}
+
+export function newShunt(fields: With<Shunt, 'id' | 'busId'>): Shunt {
+  return {
+    name: '',
+    inService: true,
+    mvar: 0,
+    stepsMvar: [],
+    continuous: false,
+    automatic: true,
+    heldBusId: null,
+    bandLow: 0.98,
+    bandHigh: 1.02,
+    carried: {},
+    ...fields,
+  };
 }
 
 /** Tables are sorted by id, so the last row has the highest. */

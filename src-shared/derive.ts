@@ -68,6 +68,7 @@ function withValues<R extends object>(row: R, values: Partial<R>): R {
 
 /** The branch with all that follows from its type and the drawing. It is the same object if nothing differs. */
 export function deriveBranch(network: Network, branch: Branch): Branch {
+  if (branch.kind === 'series' || branch.kind === 'tie') return branch;
   const values = branch.kind === 'line' ? deriveLine(network, branch) : deriveTransformer(network, branch);
   for (const key of branch.typed) delete values[key];
   return withValues<Branch>(branch, values);

@@ -1,7 +1,8 @@
+import { BRANCH_NOUNS, windingsByStar } from './equipment.ts';
 import type { Bus, Network, Row, TableName } from './network.ts';
 
 /** The tables whose rows appear on the drawing. */
-export type ElementTable = 'buses' | 'branches' | 'generators' | 'candidateUnits' | 'banks';
+export type ElementTable = 'buses' | 'branches' | 'generators' | 'candidateUnits' | 'banks' | 'shunts';
 
 export interface ElementRef {
   table: ElementTable;
@@ -29,16 +30,26 @@ export function busLabel(bus: Bus): string {
 export function describeElement(network: Network, { table, id }: ElementRef): string {
   const busNumber = (busId: number): string => String(findRow(network, 'buses', busId)?.number ?? '?');
   const named = (name: string): string => (name ? ` (${name})` : '');
+  const threeWinding = (star: Bus): string => {
+    const ends = windingsByStar(network)
+      .get(star.id)!
+      .map(({ fromBusId }) => busNumber(fromBusId));
+    return `transformer ${ends.join('–')}${named(star.name)}`;
+  };
   if (table === 'buses') {
     const bus = findRow(network, table, id);
+    if (bus?.starPoint) return threeWinding(bus);
     return bus ? `bus ${busLabel(bus)}` : 'a deleted bus';
   }
   if (table === 'branches') {
     const branch = findRow(network, table, id);
     if (!branch) return 'a deleted line';
-    return `${branch.kind} ${busNumber(branch.fromBusId)}–${busNumber(branch.toBusId)}${named(branch.name)}`;
+    const to = findRow(network, 'buses', branch.toBusId);
+    if (to?.starPoint && branch.kind === 'transformer')
+      return `winding ${busNumber(branch.fromBusId)} of ${threeWinding(to)}`;
+    return `${BRANCH_NOUNS[branch.kind]} ${busNumber(branch.fromBusId)}–${busNumber(branch.toBusId)}${named(branch.name)}`;
   }
-  const noun = { generators: 'generator', candidateUnits: 'unit', banks: 'bank' }[table];
+  const noun = { generators: 'generator', candidateUnits: 'unit', banks: 'bank', shunts: 'shunt' }[table];
   const row = findRow(network, table, id);
   return row ? `${noun}${named(row.name)} at bus ${busNumber(row.busId)}` : `a deleted ${noun}`;
 }

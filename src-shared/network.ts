@@ -13,6 +13,41 @@ const damaged = z.boolean();
 
 const pin = z.enum(['free', 'required', 'forbidden']);
 
+export const HIGHEST_EXPONENT = 20;
+const exponent = z.number().min(0).max(HIGHEST_EXPONENT);
+
+/** Of a load at 1 p.u., the two shares follow V and V², and the rest follows V to the `exponent`. */
+const loadResponse = z.strictObject({ exponent, currentShare: z.number(), impedanceShare: z.number() });
+
+const control = {
+  /** It keeps its band in a flow, and a study may move it. Otherwise it is locked. */
+  automatic: z.boolean(),
+  /** The bus whose voltage it holds, where that is not the usual one. */
+  heldBusId: id.nullable(),
+  /** In p.u. of voltage, MVAr or MW. */
+  bandLow: z.number(),
+  bandHigh: z.number(),
+};
+
+export const MOST_TAP_POSITIONS = 9999;
+
+/** The branch's `tap` or `shiftDeg` is its present setting. Flows are those that enter the from end. */
+const tapChanger = z
+  .strictObject({
+    /** A phase shifter holds `active` flow, and its range is in degrees. The others move the ratio. */
+    holds: z.enum(['voltage', 'reactive', 'active']),
+    lowest: z.number(),
+    highest: z.number(),
+    /** Evenly spaced, with both ends. */
+    positions: z.int().min(2).max(MOST_TAP_POSITIONS),
+    ...control,
+  })
+  .check(({ value: { holds, lowest, highest }, issues }) => {
+    const input = Math.min(lowest, highest);
+    if (holds !== 'active' && input <= 0)
+      issues.push({ code: 'too_small', origin: 'number', minimum: 0, input });
+  });
+
 const bus = z.strictObject({
   id,
   /** The label that users and files know. Rows refer to a bus by `id`, never by this. */
@@ -22,6 +57,9 @@ const bus = z.strictObject({
   type: z.enum(['load', 'voltage', 'reference', 'isolated']),
   loadMw: z.number(),
   loadMvar: z.number(),
+  /** Null for constant power. Otherwise the load above is that at 1 p.u. */
+  activeResponse: loadResponse.nullable(),
+  reactiveResponse: loadResponse.nullable(),
   /** Drawn at 1 p.u. */
   shuntMw: z.number(),
   /** Injected at 1 p.u. */
@@ -40,6 +78,8 @@ const bus = z.strictObject({
   yKm: z.number().nullable(),
   /** The engineer lets a study buy capacitor banks here. */
   banksAllowed: z.boolean(),
+  /** It stands for a three-winding transformer, whose windings are the branches that run to it. */
+  starPoint: z.boolean(),
   /** What each MW of its load counts for in a restoration. */
   priority: z.number().positive(),
   damaged,
@@ -49,13 +89,16 @@ const bus = z.strictObject({
 const branch = z.strictObject({
   id,
   name: z.string(),
-  kind: z.enum(['line', 'transformer']),
+  /** A `series` compensator that is out of service is bypassed, not open. A `tie` needs no impedance. */
+  kind: z.enum(['line', 'transformer', 'series', 'tie']),
   fromBusId: id,
   toBusId: id,
   /** A candidate carries nothing until a plan builds it. */
   candidate: z.boolean(),
   /** A candidate that is not in service is not on offer. */
   inService: z.boolean(),
+  /** A switching study may change whether it is in service. */
+  switchable: z.boolean(),
   pin,
   rPu: z.number(),
   xPu: z.number(),
@@ -68,6 +111,7 @@ const branch = z.strictObject({
   /** On the from side. 0 means 1. */
   tap: z.number(),
   shiftDeg: z.number(),
+  tapChanger: tapChanger.nullable(),
   /** Limits on the from angle less the to angle. Both 0, or 360 in size, mean no limit. */
   angleMinDeg: limit,
   angleMaxDeg: limit,
@@ -138,6 +182,24 @@ const bank = z.strictObject({
   mvar: z.number(),
   /** A switched bank may be off in some load scenarios. */
   switched: z.boolean(),
+});
+
+export const MOST_SHUNT_STEPS = 200;
+
+/** Capacitors and reactors that switch in steps, or a static VAr compensator. All MVAr are injected at 1 p.u. */
+const shunt = z.strictObject({
+  id,
+  name: z.string(),
+  busId: id,
+  inService: z.boolean(),
+  /** The present setting. */
+  mvar: z.number(),
+  /** In the order in which they come in. Reactors are negative. */
+  stepsMvar: z.array(z.number()).max(MOST_SHUNT_STEPS),
+  /** It takes any setting from all of its reactors to all of its capacitors. */
+  continuous: z.boolean(),
+  ...control,
+  carried,
 });
 
 const scenario = z.strictObject({
@@ -250,6 +312,7 @@ export const rowSchemas = {
   generators: generator,
   candidateUnits: candidateUnit,
   banks: bank,
+  shunts: shunt,
   scenarios: scenario,
   storageSites: storageSite,
   profileSteps: profileStep,
@@ -271,6 +334,9 @@ export type Branch = Row<'branches'>;
 export type Generator = Row<'generators'>;
 export type CandidateUnit = Row<'candidateUnits'>;
 export type Bank = Row<'banks'>;
+export type Shunt = Row<'shunts'>;
+export type TapChanger = z.infer<typeof tapChanger>;
+export type LoadResponse = z.infer<typeof loadResponse>;
 export type Scenario = Row<'scenarios'>;
 export type StorageSite = Row<'storageSites'>;
 export type ProfileStep = Row<'profileSteps'>;

@@ -1,5 +1,6 @@
 import { applyChanges } from './changes.ts';
 import type { Change } from './changes.ts';
+import { conducts } from './equipment.ts';
 import type { Bus, Network } from './network.ts';
 
 /** The network that a plan's AC verdict is about and that is exported: what is built, and no candidates. */
@@ -7,7 +8,7 @@ export function plannedNetwork(input: Network, changes: readonly Change[]): Netw
   const { network } = applyChanges(input, changes);
   const branches = network.branches.filter((branch) => !branch.candidate);
   const inUse = new Set<number>();
-  for (const branch of branches) if (branch.inService) inUse.add(branch.fromBusId).add(branch.toBusId);
+  for (const branch of branches) if (conducts(branch)) inUse.add(branch.fromBusId).add(branch.toBusId);
   for (const unit of network.generators)
     if (unit.inService && (unit.pMw || unit.pMinMw > 0)) inUse.add(unit.busId);
   const staysOut = (bus: Bus): boolean =>

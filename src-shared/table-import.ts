@@ -9,6 +9,7 @@ export const TABLE_KINDS = [
   'generators',
   'sites',
   'banks',
+  'shunts',
   'storage',
   'profile',
 ] as const;

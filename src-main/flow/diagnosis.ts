@@ -50,7 +50,7 @@ export function zeroImpedanceFault(
   if (grid.x[k] !== 0 || (reactive && grid.r[k] !== 0)) return null;
   const branch = branchRef(grid, k);
   const name = capitalize(describeElement(grid.network, branch));
-  const message = `${name} has zero ${reactive ? 'impedance' : 'reactance'}. Give it a small reactance, or merge its two buses.`;
+  const message = `${name} has zero ${reactive ? 'impedance' : 'reactance'}. Give it a reactance, or make it a bus tie.`;
   return fault('no-convergence', message, [branch]);
 }
 

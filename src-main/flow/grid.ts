@@ -1,3 +1,4 @@
+import { asSolved, conducts } from '../../src-shared/equipment.ts';
 import type { Branch, Network } from '../../src-shared/network.ts';
 import { Graph } from '../numerics/graph.ts';
 
@@ -33,6 +34,8 @@ export interface Grid {
   emergencyRating: Float64Array;
   angleMin: Float64Array;
   angleMax: Float64Array;
+  /** The buses whose load follows the voltage. */
+  responsive: number[];
 }
 
 export function compileGrid(network: Network): Grid {
@@ -74,8 +77,9 @@ export function compileGrid(network: Network): Grid {
     emergencyRating: perBranch(),
     angleMin: perBranch(),
     angleMax: perBranch(),
+    responsive: [...buses.keys()].filter((i) => buses[i].activeResponse ?? buses[i].reactiveResponse),
   };
-  branches.forEach((branch, k) => compileBranch(grid, branch, k));
+  branches.forEach((branch, k) => compileBranch(grid, asSolved(branch), k));
   return grid;
 }
 
@@ -95,8 +99,17 @@ function compileBranch(grid: Grid, branch: Branch, k: number): void {
   grid.angleMax[k] = unlimited || angleMaxDeg >= 360 ? Infinity : angleMaxDeg * RADIANS_PER_DEGREE;
 }
 
+export function isSeriesCompensator({ network }: Grid, k: number): boolean {
+  return network.branches[k].kind === 'series';
+}
+
+/** Switches a series compensator in the grid itself. Its branch stays on either way. */
+export function setBypassed(grid: Grid, k: number, bypassed: boolean): void {
+  compileBranch(grid, asSolved({ ...grid.network.branches[k], inService: !bypassed }), k);
+}
+
 /** A branch at an isolated bus is out of service, whatever its own status says. */
 export function isUsable({ network, from, to }: Grid, k: number): boolean {
   const { buses, branches } = network;
-  return branches[k].inService && buses[from[k]].type !== 'isolated' && buses[to[k]].type !== 'isolated';
+  return conducts(branches[k]) && buses[from[k]].type !== 'isolated' && buses[to[k]].type !== 'isolated';
 }

@@ -2,6 +2,7 @@ import { BlockLu } from '../numerics/block-lu.ts';
 import { BY_ANGLE, BY_FROM, BY_TO, P_FROM, P_TO, Q_FROM, Q_TO } from './equations.ts';
 import type { FlowEquations, Voltages } from './equations.ts';
 import type { Grid } from './grid.ts';
+import { loadAt } from './loads.ts';
 import { DEAD, PQ, SLACK } from './point.ts';
 import type { Point } from './point.ts';
 
@@ -113,6 +114,7 @@ export class Newton {
   evaluate(point: Point, equations: FlowEquations): number {
     this.lu.values.fill(0);
     this.addBuses(point, equations);
+    if (this.grid.responsive.length && equations.reactive) this.addResponses(point, equations);
     this.addBranches(point, equations);
     return this.holdQuantities(point, equations);
   }
@@ -147,6 +149,17 @@ export class Newton {
       generatedQ[i] = reactive ? loadQ[i] - shuntB[i] * squared : 0;
       values[diagonal[i] + 1] = reactive ? shuntG[i] * slope : 0;
       values[diagonal[i] + 3] = -shuntB[i] * slope;
+    }
+  }
+
+  protected addResponses(point: Point, { linear }: FlowEquations): void {
+    const { values } = this.lu;
+    for (const i of this.grid.responsive) {
+      const { p, q, pSlope, qSlope } = loadAt(this.grid, point, i, linear);
+      point.generatedP[i] += p - point.loadP[i];
+      point.generatedQ[i] += q - point.loadQ[i];
+      values[this.diagonal[i] + 1] += pSlope;
+      values[this.diagonal[i] + 3] += qSlope;
     }
   }
 

@@ -10,6 +10,7 @@ export const SLACK = 3;
 const BUS_ARRAYS = [
   'loadP',
   'loadQ',
+  'steadyP',
   'shuntG',
   'shuntB',
   'scheduledP',
@@ -29,7 +30,8 @@ const BUS_ARRAYS = [
  *
  * Generators are summed by bus. `scheduledP` and `scheduledQ` are what they are told to give, and
  * `generatedP` and `generatedQ` what the solved voltages need of them. A bus that holds its voltage
- * has the set-point in `vm`.
+ * has the set-point in `vm`. A load that follows the voltage is given as it is at 1 p.u., and
+ * `steadyP` is the part of `loadP` that does not follow it, such as a battery.
  */
 export type Point = Record<(typeof BUS_ARRAYS)[number], Float64Array> & {
   role: Uint8Array;
@@ -73,8 +75,8 @@ export function scheduledPoint(grid: Grid): Point {
     point.vm[i] = bus.vm > 0 ? bus.vm : 1;
     point.va[i] = bus.vaDeg * RADIANS_PER_DEGREE;
   });
-  for (const bank of network.banks)
-    if (bank.inService) point.shuntB[busIndex.get(bank.busId)!] += bank.mvar / baseMva;
+  for (const { inService, busId, mvar } of [...network.banks, ...network.shunts])
+    if (inService) point.shuntB[busIndex.get(busId)!] += mvar / baseMva;
   network.generators.forEach((unit) => {
     const i = busIndex.get(unit.busId)!;
     if (!unit.inService || point.role[i] === DEAD) return;

@@ -65,7 +65,10 @@ export function solvePoint(newton: Newton, point: Point, options: FlowOptions = 
       });
   };
   note(islands.promoted, 'Taken as the reference, for want of one with a running generator');
-  note(islands.unsupplied, 'Not energized');
+  note(
+    islands.unsupplied.filter((i) => !grid.network.buses[i].starPoint),
+    'Not energized',
+  );
   const sources = [...islands.slacks].filter((slack) => slack >= 0);
   if (!sources.length && !faults.length) {
     faults.push(fault('unsupplied', 'The network has no running generator that holds a voltage.', []));

@@ -3,6 +3,7 @@ import { BY_ANGLE, BY_FROM, BY_TO, P_FROM, P_TO, Q_FROM } from './equations.ts';
 import type { FlowEquations } from './equations.ts';
 import { breachWeight, wrapAngle } from './limits.ts';
 import type { Breach } from './limits.ts';
+import { loadAt } from './loads.ts';
 import type { Newton } from './newton.ts';
 import { apparentFlow, DEAD, PQ, SLACK } from './point.ts';
 import type { Point } from './point.ts';
@@ -134,6 +135,8 @@ export class Redispatch {
         this.addFlow(k, (grid.from[k] === index ? P_FROM : P_TO) + (isActive ? 0 : Q_FROM), 1);
     }
     gradient[2 * index + 1] += 2 * point.vm[index] * (isActive ? point.shuntG[index] : -point.shuntB[index]);
+    if (grid.responsive.length)
+      gradient[2 * index + 1] += loadAt(grid, point, index)[isActive ? 'pSlope' : 'qSlope'];
     return isActive ? point.generatedP[index] : point.generatedQ[index];
   }
 

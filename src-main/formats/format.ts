@@ -1,5 +1,6 @@
 import type { ImportSummary } from '../../src-shared/api.ts';
-import type { Network } from '../../src-shared/network.ts';
+import { windingsByStar } from '../../src-shared/equipment.ts';
+import type { Branch, Network } from '../../src-shared/network.ts';
 import { count, listed } from '../../src-shared/text.ts';
 
 export interface Imported {
@@ -39,11 +40,17 @@ export function newSummary(): ImportSummary {
 /** "14 buses", "17 lines" and so on, for what the network has. */
 export function contentsOf(network: Network): string[] {
   const existing = network.branches.filter((branch) => !branch.candidate);
-  const transformers = existing.filter((branch) => branch.kind === 'transformer').length;
+  const ofKind = (kind: Branch['kind']): number => existing.filter((branch) => branch.kind === kind).length;
+  const stars = [...windingsByStar(network).values()];
   const counts: Parameters<typeof count>[] = [
-    [network.buses.length, 'bus', 'buses'],
-    [existing.length - transformers, 'line'],
-    [transformers, 'transformer'],
+    [network.buses.length - stars.length, 'bus', 'buses'],
+    [ofKind('line'), 'line'],
+    [ofKind('transformer') - stars.flat().length, 'transformer'],
+    [stars.length, 'three-winding transformer'],
+    [existing.filter((branch) => branch.tapChanger).length, 'tap changer'],
+    [ofKind('series'), 'series compensator'],
+    [ofKind('tie'), 'bus tie'],
+    [network.shunts.length, 'shunt'],
     [network.generators.length, 'generator'],
     [network.branches.length - existing.length, 'candidate circuit'],
     [network.candidateUnits.length, 'candidate unit'],
@@ -55,10 +62,10 @@ export function contentsOf(network: Network): string[] {
   return counts.filter(([number]) => number).map((each) => count(...each));
 }
 
-/** The MVAr of the banks in service, by bus id. */
-export function bankMvarByBus({ banks }: Pick<Network, 'banks'>): Map<number, number> {
+/** The MVAr of the banks and shunts in service, by bus id. */
+export function bankMvarByBus({ banks, shunts }: Pick<Network, 'banks' | 'shunts'>): Map<number, number> {
   const totals = new Map<number, number>();
-  for (const bank of banks)
+  for (const bank of [...banks, ...shunts])
     if (bank.inService) totals.set(bank.busId, (totals.get(bank.busId) ?? 0) + bank.mvar);
   return totals;
 }

@@ -1,6 +1,7 @@
 import { acEquations, P_FROM, P_TO, Q_FROM, Q_TO, setFlow } from '../flow/equations.ts';
 import type { FlowEquations } from '../flow/equations.ts';
 import type { Grid } from '../flow/grid.ts';
+import { loadAt } from '../flow/loads.ts';
 import { Newton } from '../flow/newton.ts';
 import { DEAD, lossesOf, PQ, SLACK } from '../flow/point.ts';
 import type { Point } from '../flow/point.ts';
@@ -72,9 +73,10 @@ export function logEquations(name: 'log' | 'log-ic'): FlowEquations {
  *
  *   P·(1 − u) = G·(1 + u) + Σ P/V        Q·(1 − 2u) = −B + Σ Q/V²
  *
- * A linear shunt draws with 1 + 2u, so the terms in u are written as a shunt, and the rest as load.
+ * A linear shunt draws with 1 + 2u, so the terms in u are written as a shunt, and the rest as load. So is
+ * the change of a load that follows the voltage.
  */
-function transformed(point: Point): Point {
+function transformed(grid: Grid, point: Point): Point {
   const { scheduledP, scheduledQ } = point;
   const [vm, loadP, loadQ, shuntG, shuntB] = [
     point.vm,
@@ -92,6 +94,13 @@ function transformed(point: Point): Point {
     shuntG[i] = slopeP;
     shuntB[i] = slopeQ;
   }
+  for (const i of grid.responsive) {
+    const { pSlope, qSlope } = loadAt(grid, point, i, true);
+    loadP[i] -= pSlope / 2;
+    shuntG[i] += pSlope / 2;
+    loadQ[i] -= qSlope / 2;
+    shuntB[i] -= qSlope / 2;
+  }
   return { ...point, vm, loadP, loadQ, shuntG, shuntB };
 }
 
@@ -106,6 +115,11 @@ function addUpFlows(grid: Grid, point: Point, equations: FlowEquations): void {
     const squared = vm[i] * vm[i];
     generatedP[i] = point.loadP[i] + point.shuntG[i] * squared;
     generatedQ[i] = point.loadQ[i] - point.shuntB[i] * squared;
+  }
+  for (const i of grid.responsive) {
+    const { p, q } = loadAt(grid, point, i);
+    generatedP[i] += p - point.loadP[i];
+    generatedQ[i] += q - point.loadQ[i];
   }
   for (let k = 0; k < grid.branchCount; k++) {
     const from = grid.from[k];
@@ -146,7 +160,7 @@ export class LogSolver extends Newton {
   override solve(point: Point, equations: FlowEquations): boolean {
     if (!equations.reactive) return super.solve(point, equations);
     const { grid, mismatch } = this;
-    super.evaluate(transformed(point), nodalEquations);
+    super.evaluate(transformed(grid, point), nodalEquations);
     const factors = this.factorJacobian();
     factors.solve(mismatch);
     takeStep(point, mismatch);
@@ -158,6 +172,10 @@ export class LogSolver extends Newton {
     addUpFlows(grid, point, equations);
     keepSchedule(point);
     return Number.isFinite(lossesOf(point));
+  }
+
+  protected override addResponses(point: Point, equations: FlowEquations): void {
+    if (equations !== nodalEquations) super.addResponses(point, equations);
   }
 
   override evaluate(point: Point, equations: FlowEquations): number {

@@ -23,7 +23,7 @@ function sha256(parts: unknown[]): string {
 
 function tableDigest(table: TableName, rows: readonly Record<string, unknown>[]): string {
   const fields = Object.keys(rowSchemas[table].shape).filter((field) => !IGNORED_FIELDS.includes(field));
-  // A cost curve is the one nested object, and its fields may come in any order.
+  // The fields of a nested object may come in any order.
   const canonical = (value: unknown): unknown =>
     typeof value === 'object' && value !== null ? Object.entries(value).sort() : value;
   return sha256(

@@ -8,6 +8,8 @@ import { workerUrl } from '../threads.ts';
 export interface FlowRequest {
   network: Network;
   without: ElementRef | null;
+  /** False for a solution, whose devices stay where its study had them. */
+  controls: boolean;
 }
 
 /** Solves flows one at a time in a thread that stays warm between edits. */

@@ -2,6 +2,6 @@ import { parentPort } from 'node:worker_threads';
 import { solveFlowSolution } from '../studies/flow/solution.ts';
 import type { FlowRequest } from './live-flow.ts';
 
-parentPort?.on('message', ({ network, without }: FlowRequest) => {
-  parentPort?.postMessage(solveFlowSolution(network, without));
+parentPort?.on('message', ({ network, without, controls }: FlowRequest) => {
+  parentPort?.postMessage(solveFlowSolution(network, without, controls));
 });

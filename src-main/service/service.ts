@@ -150,9 +150,9 @@ export class Service extends EventEmitter<{ event: [AppEvent]; opened: [path: st
     },
     solveFlow: ({ solution: ref, without }) =>
       this.#liveFlow.solve(JSON.stringify([ref, without]), () => {
-        if (!ref) return { network: this.#project.network, without };
+        if (!ref) return { network: this.#project.network, without, controls: true };
         const { network, solution } = this.#find(ref);
-        return { network: plannedNetwork(network, solution.changes), without };
+        return { network: plannedNetwork(network, solution.changes), without, controls: false };
       }),
 
     preferences: async () => this.#userData.preferences(),

@@ -17,13 +17,16 @@ export function firstFault(network: Network): string | null {
   for (const { id, kind, fromBusId, toBusId, typeId } of network.branches) {
     const name = (): string => describeElement(network, { table: 'branches', id });
     if (!buses.has(fromBusId) || !buses.has(toBusId)) return `${name()} ends at a bus that does not exist`;
-    if (typeId !== null && !types[kind].has(typeId))
+    if (typeId !== null && !(kind in types && types[kind as keyof typeof types].has(typeId)))
       return `${name()} has a type that is not in the catalogue`;
   }
-  for (const table of ['generators', 'candidateUnits', 'banks'] as const) {
+  for (const table of ['generators', 'candidateUnits', 'banks', 'shunts'] as const) {
     const stray = network[table].find((row) => !buses.has(row.busId));
     if (stray) return `${describeElement(network, { table, id: stray.id })} is at a bus that does not exist`;
   }
+  const controls = [...network.shunts, ...network.branches.flatMap(({ tapChanger }) => tapChanger ?? [])];
+  if (controls.some(({ heldBusId }) => heldBusId !== null && !buses.has(heldBusId)))
+    return 'a tap changer or a shunt holds a bus that does not exist';
   if (network.storageSites.some((site) => !buses.has(site.busId)))
     return 'a storage site is at a bus that does not exist';
   const unitTypes = idsOf(network.unitTypes);

@@ -13,7 +13,7 @@ CREATE TABLE buses (
   ${OF_NETWORK}, number INTEGER, name TEXT, type TEXT,
   load_mw REAL, load_mvar REAL, shunt_mw REAL, shunt_mvar REAL, vm REAL, va_deg REAL, base_kv REAL,
   vmin REAL, vmax REAL, area REAL, zone REAL, x_km REAL, y_km REAL, banks_allowed INTEGER,
-  priority REAL, damaged INTEGER, carried TEXT,
+  active_response TEXT, reactive_response TEXT, star_point INTEGER, priority REAL, damaged INTEGER, carried TEXT,
   ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE branches (
@@ -21,7 +21,7 @@ CREATE TABLE branches (
   candidate INTEGER, in_service INTEGER, pin TEXT, r_pu REAL, x_pu REAL, b_pu REAL,
   rating_mva REAL, emergency_rating_mva REAL, short_term_rating_mva REAL, tap REAL, shift_deg REAL,
   angle_min_deg REAL, angle_max_deg REAL, cost REAL, length_km REAL, type_id INTEGER, typed TEXT,
-  damaged INTEGER, carried TEXT,
+  switchable INTEGER, tap_changer TEXT, damaged INTEGER, carried TEXT,
   ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE generators (
@@ -37,6 +37,11 @@ CREATE TABLE candidate_units (
 ) WITHOUT ROWID;
 CREATE TABLE banks (
   ${OF_NETWORK}, name TEXT, bus_id INTEGER, in_service INTEGER, mvar REAL, switched INTEGER, ${NETWORK_KEY}
+) WITHOUT ROWID;
+CREATE TABLE shunts (
+  ${OF_NETWORK}, name TEXT, bus_id INTEGER, in_service INTEGER, mvar REAL, steps_mvar TEXT, continuous INTEGER,
+  automatic INTEGER, held_bus_id INTEGER, band_low REAL, band_high REAL, carried TEXT,
+  ${NETWORK_KEY}
 ) WITHOUT ROWID;
 CREATE TABLE scenarios (
   ${OF_NETWORK}, name TEXT, load_factor REAL, hours_per_year REAL, ${NETWORK_KEY}

@@ -4,7 +4,7 @@ import type { ElementRef } from '../../src-shared/elements.ts';
 import { propertiesSchema, rowSchemas, TABLE_NAMES } from '../../src-shared/network.ts';
 
 export const elementSchema: z.ZodType<ElementRef> = z.object({
-  table: z.enum(['buses', 'branches', 'generators', 'candidateUnits', 'banks']),
+  table: z.enum(['buses', 'branches', 'generators', 'candidateUnits', 'banks', 'shunts']),
   id: z.int(),
 });
 

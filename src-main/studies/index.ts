@@ -1,5 +1,7 @@
+import { STUDIES } from '../../src-shared/studies/index.ts';
 import type { Settings, SettingsOf, StudyId } from '../../src-shared/studies/index.ts';
 import type { Study } from './study.ts';
+import { withControls } from './with-controls.ts';
 
 /** Loaded on demand, so that a flow does not wait for the optimizer. */
 const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> } = {
@@ -15,5 +17,5 @@ const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> 
 
 /** The caller passes settings that the study's own schema has parsed. */
 export async function loadStudy(id: StudyId): Promise<Study<Settings>> {
-  return (await LOADERS[id]()).study as Study<Settings>;
+  return withControls((await LOADERS[id]()).study as Study<Settings>, STUDIES[id].plans);
 }

@@ -12,8 +12,8 @@ import type { Action, ActionSection } from './action.ts';
 
 export const TOOL_GROUPS: Tool[][] = [
   ['select', 'pan'],
-  ['bus', 'line', 'candidate', 'transformer'],
-  ['load', 'generator', 'site', 'bank'],
+  ['bus', 'line', 'candidate', 'transformer', 'three-winding', 'series', 'tie'],
+  ['load', 'generator', 'site', 'bank', 'shunt'],
 ];
 
 const hasMap = (): boolean => project.network.maps.length > 0;

@@ -32,6 +32,15 @@
       <circle cx="6.5" cy="-6.5" r="1.6" fill="currentColor" />
     {:else if name === 'transformer'}
       <path d={GLYPHS.transformer.body} />
+    {:else if name === 'three-winding'}
+      <path d={GLYPHS.threeWinding.body} transform="translate(0 1) scale(0.88)" />
+    {:else if name === 'series'}
+      <path d="M-9.5 0h7M-2.5-6v12M2.5-6v12M2.5 0h7" />
+    {:else if name === 'tie'}
+      <path d="M-8.5-6v12M8.5-6v12M-8.5 0h17" />
+      <path d={GLYPHS.tie.solid} transform="scale(0.8)" fill="currentColor" stroke="none" />
+    {:else if name === 'shunt'}
+      <path d="M0-9v6.5M-6-2.5h12M-6 2.5h12M0 2.5V9M-7 7 7-7M3.5-7.5h4v4" />
     {:else if name === 'load'}
       <path d="M0-8v9" />
       <path d={GLYPHS.load.solid} transform="translate(0 3.5) rotate(90)" fill="currentColor" stroke="none" />

@@ -1,13 +1,19 @@
 import {
   addAt,
   addBanks,
-  addBranches,
   addBus,
   addGenerators,
   addLoads,
   addSites,
+  joinBuses,
 } from '../../src-shared/editing/create.ts';
 import type { AddEquipment, BranchForm } from '../../src-shared/editing/create.ts';
+import {
+  addSeriesCompensators,
+  addShunts,
+  addThreeWinding,
+  addTies,
+} from '../../src-shared/editing/devices.ts';
 import type { Point } from '../../src-shared/editing/edit.ts';
 import { editableSelection, perform, selectedBuses } from '../state/editing.ts';
 import { preferences } from '../state/preferences.svelte.ts';
@@ -38,6 +44,19 @@ export const TOOLS: Record<Tool, ToolDefinition> = {
     hint: DRAG,
     branch: { kind: 'transformer', candidate: false },
   },
+  'three-winding': {
+    label: 'Three-winding transformer',
+    key: 'W',
+    hint: 'Drag from bus to bus, and the tertiary gets a new one. Or select three buses and press Enter.',
+    branch: { kind: 'transformer', candidate: false, join: addThreeWinding },
+  },
+  series: {
+    label: 'Series compensator',
+    key: 'M',
+    hint: DRAG,
+    branch: { kind: 'series', candidate: false, join: addSeriesCompensators },
+  },
+  tie: { label: 'Bus tie', key: 'J', hint: DRAG, branch: { kind: 'tie', candidate: false, join: addTies } },
   load: { label: 'Load', key: 'D', hint: 'Click a bus to give it a load.', equipment: addLoads },
   generator: {
     label: 'Existing generator',
@@ -52,6 +71,12 @@ export const TOOLS: Record<Tool, ToolDefinition> = {
     equipment: addSites,
   },
   bank: { label: 'Capacitor bank', key: 'K', hint: 'Click a bus to add a bank.', equipment: addBanks },
+  shunt: {
+    label: 'Switched shunt',
+    key: 'R',
+    hint: 'Click a bus to add capacitors and reactors that hold its voltage.',
+    equipment: addShunts,
+  },
   'move-map': { label: 'Move the map', hint: 'Drag the map into place, then press Esc.' },
   'scale-map': {
     label: 'Scale the map by two points',
@@ -89,13 +114,7 @@ export function useOnSelection(tool: Tool): void {
   const buses = selectedBuses();
   if (branch) {
     const ids = editableSelection().flatMap(({ table, id }) => (table === 'buses' ? [id] : []));
-    perform(
-      addBranches(
-        network,
-        ids.slice(1).map((id, index) => [ids[index], id]),
-        branch,
-      ),
-    );
+    perform(joinBuses(network, ids, branch));
   } else if (equipment)
     perform(buses.length ? equipment(network, buses) : addAt(network, freePlace(), equipment));
   else perform(addBus(network, freePlace()));

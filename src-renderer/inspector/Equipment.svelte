@@ -4,6 +4,7 @@
   import { remove } from '../../src-shared/changes.ts';
   import { keyOf } from '../../src-shared/drawing/refs.ts';
   import { addBanks, addGenerators, addSites } from '../../src-shared/editing/create.ts';
+  import { addShunts } from '../../src-shared/editing/devices.ts';
   import { showNumber } from '../../src-shared/editing/field.ts';
   import type { ElementRef } from '../../src-shared/elements.ts';
   import type { Bus } from '../../src-shared/network.ts';
@@ -42,6 +43,13 @@
         name: name || 'Bank',
         size: `${showNumber(mvar)} MVAr`,
       })),
+      ...here(network.shunts).map(({ id, name, mvar, automatic }) => ({
+        table: 'shunts' as const,
+        id,
+        icon: 'shunt',
+        name: name || 'Shunt',
+        size: automatic ? 'automatic' : `${showNumber(mvar)} MVAr`,
+      })),
     ];
   });
 
@@ -77,6 +85,13 @@
       onclick={() => perform(addBanks(network, buses))}
     >
       <Plus size={13} />Bank
+    </button>
+    <button
+      class="button outlined grow"
+      aria-label="Add shunt"
+      onclick={() => perform(addShunts(network, buses))}
+    >
+      <Plus size={13} />Shunt
     </button>
   </div>
 </div>

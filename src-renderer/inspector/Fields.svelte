@@ -1,6 +1,10 @@
 <script lang="ts" module>
   /** The groups that fold away, and whether they are open. That outlasts a change of selection. */
-  const unfolded = $state<Record<string, boolean>>({ 'In ohms': false, More: false });
+  const unfolded = $state<Record<string, boolean>>({
+    'Voltage dependence': false,
+    'In ohms': false,
+    More: false,
+  });
 </script>
 
 <script lang="ts" generics="T extends ElementTable">

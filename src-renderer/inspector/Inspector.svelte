@@ -15,6 +15,7 @@
   import Fields from './Fields.svelte';
   import Overview from './Overview.svelte';
   import Readings from './Readings.svelte';
+  import Windings from './Windings.svelte';
 
   let wanted = $state<ElementTable>('buses');
   const { selection } = $derived(results);
@@ -53,7 +54,10 @@
   {#if only}<Readings element={only} />{/if}
   {#key only ? keyOf(only) : table}
     <Fields {network} {table} {readOnly} rows={rowsOf(network, table, selection)}>
-      {#if table === 'buses' && !readOnly}<Equipment buses={selectedBuses()} />{/if}
+      {#if table === 'buses' && !readOnly}
+        {@const buses = selectedBuses().filter((bus) => !bus.starPoint)}
+        {#if buses.length}<Equipment {buses} />{:else if only}<Windings star={selectedBuses()[0]} />{/if}
+      {/if}
     </Fields>
   {/key}
 {:else}

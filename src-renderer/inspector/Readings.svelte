@@ -1,6 +1,9 @@
 <script lang="ts">
   import { keyOf } from '../../src-shared/drawing/refs.ts';
+  import { describeSetting } from '../../src-shared/editing/device-fields.ts';
+  import { findRow } from '../../src-shared/elements.ts';
   import type { ElementRef } from '../../src-shared/elements.ts';
+  import type { Branch, Shunt } from '../../src-shared/network.ts';
   import { formatNumber } from '../../src-shared/text.ts';
   import { quantitiesOf } from '../results/quantities.ts';
   import { results } from '../state/results.svelte.ts';
@@ -18,12 +21,20 @@
       .map((quantity) => ({ ...quantity, values: flows.map(({ flow }) => quantity.read(flow, element.id)) }))
       .filter(({ values }) => values.some((value) => value !== null)),
   );
+  const setting = $derived.by(() => {
+    const { table, id } = element;
+    if (table !== 'branches' && table !== 'shunts') return null;
+    const moved = results.drawn ? [] : (results.live?.changes ?? []);
+    const change = moved.find((each) => each.table === table && each.id === id);
+    const row = (change?.row as Branch | Shunt | undefined) ?? findRow(results.view.network, table, id);
+    return row && flows.length ? describeSetting(row) : null;
+  });
   const broken = $derived(
     violations.filter(({ elements }) => elements.some((ref) => keyOf(ref) === keyOf(element))).slice(0, 3),
   );
 </script>
 
-{#if readings.length || broken.length}
+{#if readings.length || broken.length || setting}
   <div class="section">
     {#if readings.length}
       <table aria-label="Solved values">
@@ -47,6 +58,7 @@
         </tbody>
       </table>
     {/if}
+    {#if setting}<p role="status">{setting}</p>{/if}
     {#each broken as { message }, index (index)}<p class="bad">{message}</p>{/each}
   </div>
 {/if}

@@ -16,6 +16,10 @@ export type Tool =
   | 'generator'
   | 'site'
   | 'bank'
+  | 'shunt'
+  | 'three-winding'
+  | 'series'
+  | 'tie'
   | 'move-map'
   | 'scale-map';
 

@@ -31,7 +31,11 @@
   const { network } = $derived(project);
   const { title, noun, plural } = $derived(TABLE_WORDS[table]);
   const rows = $derived(network[table] as Row<T>[]);
-  const fields: Field<Row<T>>[] = $derived(FIELDS[table]);
+  const fields = $derived(
+    (FIELDS[table] as Field<Row<T>>[]).filter(
+      (field) => field.group !== 'Tap changer' || rows.some((row) => field.applies?.(row, network)),
+    ),
+  );
   const drawn = $derived(ELEMENT_TABLES.find((each) => each === table));
   const columns = $derived(fields.map(columnOf));
 

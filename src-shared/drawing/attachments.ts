@@ -1,6 +1,7 @@
 import { refsTo, sum } from '../editing/edit.ts';
 import { showNumber } from '../editing/field.ts';
 import type { ElementRef } from '../elements.ts';
+import { shuntPositions } from '../equipment.ts';
 import { keyOf } from './refs.ts';
 import { lookColour } from './scene.ts';
 import type { Look, Scene, SceneBus } from './scene.ts';
@@ -68,7 +69,14 @@ export function attachmentsOf({ row, equipment }: SceneBus, { view, palette }: S
     );
   }
   const self = refsTo('buses', [row]);
-  if (row.loadMw || row.loadMvar) add(GLYPHS.load, self, 'existing', `${showNumber(row.loadMw, 3)} MW`, DOWN);
+  if (row.loadMw || row.loadMvar)
+    add(
+      GLYPHS.load,
+      self,
+      'existing',
+      `${showNumber(row.loadMw, 3)} MW${(row.activeResponse ?? row.reactiveResponse) ? ' at 1 p.u.' : ''}`,
+      DOWN,
+    );
   const banks = byLook('banks', equipment.banks);
   for (const [look, rows] of banks)
     add(
@@ -81,6 +89,19 @@ export function attachmentsOf({ row, equipment }: SceneBus, { view, palette }: S
       )} MVAr`,
       DOWN,
     );
+  for (const [look, rows] of byLook('shunts', equipment.shunts)) {
+    const [least, most] = [0, -1].map((end) =>
+      sum(rows, (shunt) => shuntPositions(shunt).at(end) || (shunt.stepsMvar.length ? 0 : shunt.mvar)),
+    );
+    const range = [...new Set([least, most])].map((mvar) => showNumber(mvar, 3)).join(' to ');
+    add(
+      most > 0 || !least ? GLYPHS.shunt : GLYPHS.reactor,
+      refsTo('shunts', rows),
+      look,
+      `${range} MVAr`,
+      DOWN,
+    );
+  }
   if (row.banksAllowed && !banks.has('chosen')) add(GLYPHS.bank, self, 'candidate', '', DOWN);
   return attachments;
 }

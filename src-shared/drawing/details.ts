@@ -8,8 +8,10 @@ import { along, pathOf, sizesAt, within } from './geometry.ts';
 import type { Sizes, Target } from './geometry.ts';
 import { Labeller } from './labels.ts';
 import type { Line, Pen } from './pen.ts';
+import { isLost } from './scene.ts';
 import type { Scene, SceneBranch, SceneBus } from './scene.ts';
 import { GLYPHS } from './symbols.ts';
+import type { Glyph } from './symbols.ts';
 
 /** The gap between buses, in pixels, from which each kind of detail appears. */
 const ROOM_FOR = { numbers: 19, sources: 19, symbols: 44, values: 78, captions: 105 };
@@ -17,6 +19,13 @@ const CROWD = 200;
 const MOST_DETAILED_BUSES = 900;
 const MOST_BUSES_WITH_EARLY_SYMBOLS = 100;
 const LONGEST_NAME = 22;
+
+/** The symbol in the middle of a branch. A winding has none, since its transformer stands at the star point. */
+function glyphOf({ row, to }: SceneBranch): Glyph | null {
+  if (row.kind === 'series') return row.xPu > 0 ? GLYPHS.seriesReactor : GLYPHS.seriesCapacitor;
+  if (row.kind === 'tie') return row.inService ? GLYPHS.tie : null;
+  return row.kind === 'transformer' && !to.row.starPoint ? GLYPHS.transformer : null;
+}
 
 /** Draws what appears with zoom: symbols, flow arrows and labels. */
 class Details {
@@ -108,6 +117,12 @@ class Details {
       }
     }
 
+    if (bus.row.starPoint) {
+      const ink = bus.branches[0]?.colour ?? bus.colour;
+      pen.stamp(GLYPHS.threeWinding, { ...centre, angle: 0, size, ink, paper: palette.paper });
+      this.#labeller.reserve(centre, 22 * size);
+      return;
+    }
     const { id, name, number } = bus.row;
     const violated = this.#isViolated({ table: 'buses', id });
     const tidy = name.replace(/\s+/g, ' ');
@@ -142,12 +157,13 @@ class Details {
     }
     if (middle.length < 22 || !isInside(this.#viewport, middle, -20)) return;
     const style = { size: this.#symbolSize, ink: colour, paper: palette.paper };
-    const isTransformer = row.kind === 'transformer';
-    const beside = isTransformer ? along(path, 0.27) : middle;
-    if (isTransformer) {
-      this.#pen.stamp(GLYPHS.transformer, { ...middle, ...style });
-      this.#labeller.reserve(middle, 14 * style.size);
-    }
+    const glyph = glyphOf(branch);
+    const beside = glyph || row.tapChanger ? along(path, 0.27) : middle;
+    if (glyph) this.#pen.stamp(glyph, { ...middle, ...style });
+    if (row.tapChanger) this.#pen.stamp(GLYPHS.tapChanger, { ...middle, ...style });
+    if (row.kind === 'series' && (!row.inService || isLost(row, this.#scene.view)))
+      this.#pen.stamp(GLYPHS.bypass, { ...middle, ...style });
+    if (glyph ?? row.tapChanger) this.#labeller.reserve(middle, 14 * style.size);
     if (look === 'open') this.#pen.stamp(GLYPHS.open, { ...beside, ...style, ink: palette.faint });
     if (look === 'forbidden') this.#pen.stamp(GLYPHS.cross, { ...beside, ...style, ink: palette.faint });
     if (look === 'required') this.#pen.stamp(GLYPHS.lock, { ...beside, ...style });
@@ -171,7 +187,7 @@ class Details {
     this.#waiting[violated ? 0 : 2].push([
       [{ text, colour: violated ? palette.violation : palette.faint }],
       middle,
-      8,
+      glyph ? 12 : 8,
       sides,
     ]);
   }

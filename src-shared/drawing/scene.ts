@@ -66,8 +66,16 @@ export function spacingKm({ buses }: Network): number {
   return (median(gaps.filter(Number.isFinite)) ?? 12) * (places.length <= FEW_BUSES ? 1.35 : 1);
 }
 
-function lookOf(branch: Branch, { marks, without }: View): Look {
-  if (!branch.inService || (without?.table === 'branches' && without.id === branch.id)) return 'open';
+/** The outage that is shown is of this branch, or of the three-winding transformer that it belongs to. */
+export function isLost({ id, toBusId }: Branch, { without }: View): boolean {
+  return without?.table === 'branches'
+    ? without.id === id
+    : without?.table === 'buses' && without.id === toBusId;
+}
+
+function lookOf(branch: Branch, view: View): Look {
+  const { marks } = view;
+  if (branch.kind !== 'series' && (!branch.inService || isLost(branch, view))) return 'open';
   if (branch.candidate) return branch.pin === 'free' ? 'candidate' : branch.pin;
   return (marks.size && marks.get(keyOf({ table: 'branches', id: branch.id }))) || 'existing';
 }
@@ -130,7 +138,9 @@ export function buildScene(view: View, palette: Palette, byFlow: boolean, shift:
     const carries = look === 'existing' || look === 'chosen';
     const state = carries ? branchStates.get(row.id) : undefined;
     let colour =
-      look === 'existing' ? levelColour(Math.min(from.row.baseKv, to.row.baseKv)) : lookColour(look, palette);
+      look === 'existing'
+        ? levelColour(Math.min(from.row.baseKv, to.row.starPoint ? Infinity : to.row.baseKv))
+        : lookColour(look, palette);
     if (flow && carries) colour = state ? palette.loading[loadingBand(state.loading ?? 0)] : palette.idle;
     const branch = { row, from, to, look, colour, lane: 0, state };
     branches.set(row.id, branch);

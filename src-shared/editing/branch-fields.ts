@@ -1,9 +1,10 @@
 import { lineKv } from '../derive.ts';
-import { findRow } from '../elements.ts';
+import { windingsByStar } from '../equipment.ts';
 import { InputError } from '../errors.ts';
 import type { Branch, Network } from '../network.ts';
 import { costUnitLabel } from '../text.ts';
-import { fieldsOf } from './field.ts';
+import { TAP_CHANGER_FIELDS } from './device-fields.ts';
+import { busField, fieldsOf } from './field.ts';
 import type { Choice, Field } from './field.ts';
 
 export const PINS = { free: 'Free to choose', required: 'Required', forbidden: 'Forbidden' };
@@ -14,19 +15,6 @@ export function typeChoices(types: readonly { id: number; name: string }[]): Cho
     { value: null, label: 'Custom' },
     ...types.map(({ id, name }) => ({ value: id, label: name || `Type ${id}` })),
   ];
-}
-
-/** Users know a bus by its number, and rows by its id. */
-export function busField<R>(key: keyof R & string, label: string): Field<R> {
-  return fieldsOf<R>('').number(key, label, {
-    get: (row, network) => findRow(network, 'buses', row[key] as number)?.number ?? null,
-    set(row, number, network) {
-      const bus = network.buses.find((each) => each.number === number);
-      if (!bus)
-        throw new InputError(number === null ? 'a bus number is needed' : `there is no bus ${number}`);
-      return { ...row, [key]: bus.id };
-    },
-  });
 }
 
 export function damagedField<R extends { damaged: boolean }>(notes: Partial<Field<R>> = {}): Field<R> {
@@ -64,11 +52,31 @@ function derivable(
 }
 
 const isLine = (branch: Branch): boolean => branch.kind === 'line';
+const isTransformer = (branch: Branch): boolean => branch.kind === 'transformer';
+const isOwnDevice = (branch: Branch, network: Network): boolean =>
+  !isTransformer(branch) || !windingsByStar(network).has(branch.toBusId);
+/** A line or a two-winding transformer, which a catalogue has and a plan may build. */
+const isCircuit = (branch: Branch, network: Network): boolean =>
+  isLine(branch) || (isTransformer(branch) && isOwnDevice(branch, network));
+
+function asKind(branch: Branch, kind: Branch['kind']): Branch {
+  if (kind === branch.kind) return branch;
+  const ratio = kind === 'transformer' ? { tap: branch.tap || 1 } : { tap: 0, shiftDeg: 0, tapChanger: null };
+  const plain = (kind === 'series' || kind === 'tie') && {
+    candidate: false,
+    bPu: 0,
+    lengthKm: null,
+    typed: [],
+  };
+  return { ...branch, ...ratio, ...plain, ...(kind === 'tie' && { rPu: 0, xPu: 0 }), kind, typeId: null };
+}
+
 const baseOhm = (branch: Branch, network: Network): number =>
   lineKv(network, branch) ** 2 / network.properties.baseMva;
 const inOhms = {
   group: 'In ohms',
-  applies: (branch: Branch, network: Network): boolean => isLine(branch) && lineKv(network, branch) > 0,
+  applies: (branch: Branch, network: Network): boolean =>
+    (isLine(branch) || branch.kind === 'series') && lineKv(network, branch) > 0,
 };
 const main = fieldsOf<Branch>('');
 const electrical = fieldsOf<Branch>('Electrical');
@@ -76,10 +84,19 @@ const more = fieldsOf<Branch>('More');
 
 export const BRANCH_FIELDS: Field<Branch>[] = [
   busField('fromBusId', 'From bus'),
-  busField('toBusId', 'To bus'),
+  { ...busField<Branch>('toBusId', 'To bus'), applies: isOwnDevice },
   main.text('name', 'Name'),
-  main.boolean('candidate', 'Candidate', { help: 'A candidate carries nothing until a plan builds it.' }),
-  main.boolean('inService', 'In service', { help: 'A candidate that is not in service is not on offer.' }),
+  main.boolean('candidate', 'Candidate', {
+    applies: isCircuit,
+    help: 'A candidate carries nothing until a plan builds it.',
+  }),
+  main.boolean('inService', 'In service', {
+    help: 'Out of service, a candidate is not on offer, and a series compensator is bypassed.',
+  }),
+  main.boolean('switchable', 'Switchable', {
+    applies: (branch) => !branch.candidate,
+    help: 'A switching study may take it out of service, or put it in.',
+  }),
   main.choice('pin', 'Pin', PINS, {
     applies: (branch) => branch.candidate,
     help: 'Every plan builds a required candidate, and none a forbidden one.',
@@ -90,6 +107,7 @@ export const BRANCH_FIELDS: Field<Branch>[] = [
     {},
     {
       group: 'Construction',
+      applies: isCircuit,
       choices: (branch, network) =>
         typeChoices(isLine(branch) ? network.conductors : network.transformerTypes),
       set(branch, typeId, network) {
@@ -107,32 +125,32 @@ export const BRANCH_FIELDS: Field<Branch>[] = [
   derivable('cost', 'Cost', { group: 'Construction', unit: costUnit, applies: (branch) => branch.candidate }),
   derivable('ratingMva', 'Rating', { unit: 'MVA', help: '0 means no limit.' }),
   derivable('rPu', 'R', { unit: 'p.u.' }),
-  derivable('xPu', 'X', { unit: 'p.u.' }),
-  derivable('bPu', 'B', { unit: 'p.u.' }),
+  derivable('xPu', 'X', { unit: 'p.u.', help: 'A series capacitor is negative, and a bus tie may have 0.' }),
+  derivable('bPu', 'B', { unit: 'p.u.', applies: (branch) => isLine(branch) || isTransformer(branch) }),
   electrical.number('tap', 'Tap ratio', {
-    applies: (branch) => !isLine(branch),
+    applies: isTransformer,
     help: 'On the from side. 0 means 1.',
   }),
-  electrical.number('shiftDeg', 'Phase shift', { unit: '°', applies: (branch) => !isLine(branch) }),
+  electrical.number('shiftDeg', 'Phase shift', { unit: '°', applies: isTransformer }),
+  ...TAP_CHANGER_FIELDS,
   derivable('rPu', 'Resistance', { ...inOhms, key: 'rOhm', unit: 'Ω' }, baseOhm),
   derivable('xPu', 'Reactance', { ...inOhms, key: 'xOhm', unit: 'Ω' }, baseOhm),
   derivable(
     'bPu',
     'Charging',
-    { ...inOhms, key: 'bMicrosiemens', unit: 'µS' },
+    {
+      ...inOhms,
+      key: 'bMicrosiemens',
+      unit: 'µS',
+      applies: (branch, network) => isLine(branch) && inOhms.applies(branch, network),
+    },
     (branch, network) => 1e6 / baseOhm(branch, network),
   ),
   more.choice(
     'kind',
     'Kind',
-    { line: 'Line', transformer: 'Transformer' },
-    {
-      set(branch, kind) {
-        if (kind === branch.kind) return branch;
-        const ratio = kind === 'line' ? { tap: 0, shiftDeg: 0 } : { tap: branch.tap || 1 };
-        return { ...branch, ...ratio, kind: kind as Branch['kind'], typeId: null };
-      },
-    },
+    { line: 'Line', transformer: 'Transformer', series: 'Series compensator', tie: 'Bus tie' },
+    { applies: isOwnDevice, set: (branch, kind) => asKind(branch, kind as Branch['kind']) },
   ),
   more.number('emergencyRatingMva', 'Outage rating', {
     unit: 'MVA',

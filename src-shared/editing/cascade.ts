@@ -2,6 +2,7 @@ import { applyChanges, put, remove } from '../changes.ts';
 import type { Change } from '../changes.ts';
 import { deriveBranch, deriveUnit } from '../derive.ts';
 import { findRow } from '../elements.ts';
+import { windingsByStar } from '../equipment.ts';
 import type { Bus, Network, Row, TableName } from '../network.ts';
 import { EQUIPMENT_TABLES } from './edit.ts';
 
@@ -38,6 +39,41 @@ const removeOrphans: Cascade = (before, after) => {
   ];
 };
 
+/** A three-winding transformer is one device, so it goes when any of its windings does. */
+const removeBrokenStars: Cascade = (before, after) =>
+  [...windingsByStar(after)].flatMap(([id, windings]) =>
+    windings.length < 3 && windings.length !== windingsByStar(before).get(id)?.length
+      ? remove('buses', id)
+      : [],
+  );
+
+/** A star point that no winding energizes is out of service, or other programs would find no solution. */
+const fitStarPoints: Cascade = (_, after) =>
+  [...windingsByStar(after)].flatMap(([id, windings]) => {
+    const star = findRow(after, 'buses', id)!;
+    const isLive = windings.some((winding) => winding.inService);
+    return isLive === (star.type !== 'isolated')
+      ? []
+      : put('buses', { ...star, type: isLive ? 'load' : 'isolated' });
+  });
+
+/** A device whose held bus is gone is locked, lest it act on another that nobody chose. */
+const lockStrayControls: Cascade = (before, after) => {
+  if (before.buses === after.buses) return [];
+  const isStray = (id: number | null): boolean => id !== null && !findRow(after, 'buses', id);
+  const locked = { heldBusId: null, automatic: false };
+  return [
+    ...after.branches.flatMap(({ tapChanger }, k) =>
+      tapChanger && isStray(tapChanger.heldBusId)
+        ? put('branches', { ...after.branches[k], tapChanger: { ...tapChanger, ...locked } })
+        : [],
+    ),
+    ...after.shunts.flatMap((shunt) =>
+      isStray(shunt.heldBusId) ? put('shunts', { ...shunt, ...locked }) : [],
+    ),
+  ];
+};
+
 function basesDiffer({ properties: a }: Network, { properties: b }: Network): boolean {
   return a.baseMva !== b.baseMva || a.costUnit !== b.costUnit || a.geographic !== b.geographic;
 }
@@ -57,7 +93,7 @@ const followBranchTypes: Cascade = (before, after) => {
   };
   return after.branches.flatMap((branch) => {
     const { id, kind, fromBusId, toBusId, typeId } = branch;
-    const typeChanged = typeId !== null && retyped[kind].has(typeId);
+    const typeChanged = typeId !== null && retyped[kind === 'line' ? kind : 'transformer'].has(typeId);
     if (!(everything || typeChanged || edited.has(id) || moved.has(fromBusId) || moved.has(toBusId)))
       return [];
     const typeGone =
@@ -113,7 +149,8 @@ const fitBusTypes: Cascade = (before, after) => {
 export function withCascades(before: Network, changes: readonly Change[]): Change[] {
   let all = [...changes];
   let after = applyChanges(before, changes).network;
-  for (const cascade of [removeOrphans, followBranchTypes, followUnitTypes, fitBusTypes]) {
+  const removals = [removeOrphans, removeBrokenStars, removeOrphans, lockStrayControls];
+  for (const cascade of [...removals, followBranchTypes, followUnitTypes, fitBusTypes, fitStarPoints]) {
     const more = cascade(before, after);
     after = applyChanges(after, more).network;
     all = all.concat(more);

@@ -2,11 +2,13 @@ import { put } from '../changes.ts';
 import { nextId } from '../defaults.ts';
 import { findRow } from '../elements.ts';
 import type { ElementRef } from '../elements.ts';
-import type { Network } from '../network.ts';
+import type { Network, TapChanger } from '../network.ts';
 import type { CatalogueTable } from './catalogue.ts';
 import { nextBusNumber } from './create.ts';
 import { EQUIPMENT_TABLES, refsTo, rowsOf } from './edit.ts';
 import type { Edit, Point } from './edit.ts';
+
+type Control = Pick<TapChanger, 'heldBusId' | 'automatic'>;
 
 /** Networks never change in place, so a copy is the network as it was and what was selected in it. */
 export interface Clipping {
@@ -31,6 +33,11 @@ export function paste(network: Network, { source, refs }: Clipping, by: Point): 
     const name = id === null ? undefined : findRow(source, table, id)?.name;
     const matches = network[table].filter((type) => type.name === name);
     return (matches.find((type) => type.id === id) ?? matches.at(0))?.id ?? null;
+  };
+
+  const heldIn = ({ heldBusId, automatic }: Control): Control => {
+    const id = heldBusId === null ? null : busIn(heldBusId);
+    return { heldBusId: id ?? null, automatic: automatic && id !== undefined };
   };
 
   const firstNumber = nextBusNumber(network);
@@ -59,6 +66,7 @@ export function paste(network: Network, { source, refs }: Clipping, by: Point): 
       xPu: branch.xPu * rebase,
       bPu: branch.bPu / rebase,
       cost: branch.cost * reprice,
+      tapChanger: branch.tapChanger && { ...branch.tapChanger, ...heldIn(branch.tapChanger) },
     };
     changes.push(put('branches', { ...branch, ...values, id, fromBusId, toBusId, typeId }));
     created.push({ table: 'branches', id: id++ });
@@ -70,7 +78,7 @@ export function paste(network: Network, { source, refs }: Clipping, by: Point): 
       const busId = newIds.has(row.busId) || chosen.has(`${table} ${row.id}`) ? busIn(row.busId) : undefined;
       if (busId === undefined) continue;
       const offer = 'typeId' in row && { typeId: typeIn('unitTypes', row.typeId), cost: row.cost * reprice };
-      changes.push(put(table, { ...row, ...offer, id, busId }));
+      changes.push(put(table, { ...row, ...offer, ...('heldBusId' in row && heldIn(row)), id, busId }));
       if (!newIds.has(row.busId)) created.push({ table, id });
       id++;
     }

@@ -8,7 +8,11 @@ import { nearest, stocked } from './catalogue.ts';
 import { median, refsTo, sum } from './edit.ts';
 import type { Edit, Point } from './edit.ts';
 
-export type BranchForm = Pick<Branch, 'kind' | 'candidate'>;
+export interface BranchForm extends Pick<Branch, 'kind' | 'candidate'> {
+  /** Makes the device between these buses, where it is no line and no two-winding transformer. */
+  join?(network: Network, busIds: readonly number[]): Edit;
+}
+
 /** A bus's id, or the place for a new bus. */
 export type Anchor = number | Point;
 
@@ -16,11 +20,15 @@ const USUAL_KV = 110;
 const LEVELS_KV = [380, 220, 110, 20, 0.4];
 
 /** The power that is usual at a voltage: 10 MW at 110 kV, and 0.3 MW at 20 kV. */
-function usualMw(kv: number): number {
+export function usualMw(kv: number): number {
   return Number((10 * ((kv || USUAL_KV) / USUAL_KV) ** 2).toPrecision(1));
 }
 
-function added(number: number, noun: string, plural?: string): string {
+export function levelBelow(kv: number): number {
+  return LEVELS_KV.find((level) => level < kv) ?? kv;
+}
+
+export function added(number: number, noun: string, plural?: string): string {
   return `Add ${number === 1 ? noun : count(number, noun, plural)}`;
 }
 
@@ -110,6 +118,18 @@ export function addBranches(network: Network, pairs: readonly [number, number][]
   };
 }
 
+/** Joins each bus to the next. */
+export function joinBuses(network: Network, busIds: readonly number[], form: BranchForm): Edit {
+  return (
+    form.join?.(network, busIds) ??
+    addBranches(
+      network,
+      busIds.slice(1).map((id, at) => [busIds[at], id]),
+      form,
+    )
+  );
+}
+
 /** An end in empty space becomes a bus, one level lower behind a transformer. */
 export function drawBranch(network: Network, from: Anchor, to: Anchor, form: BranchForm): Edit {
   const known = [from, to].find((anchor) => typeof anchor === 'number');
@@ -119,11 +139,11 @@ export function drawBranch(network: Network, from: Anchor, to: Anchor, form: Bra
     if (typeof anchor === 'number') return anchor;
     const bus = makeBus(applyChanges(network, changes).network, anchor, like);
     const stepsDown = form.kind === 'transformer' && (like !== undefined || end === 1);
-    const baseKv = stepsDown ? (LEVELS_KV.find((kv) => kv < bus.baseKv) ?? bus.baseKv) : bus.baseKv;
+    const baseKv = stepsDown ? levelBelow(bus.baseKv) : bus.baseKv;
     changes.push(put('buses', { ...bus, baseKv }));
     return bus.id;
   });
-  const edit = addBranches(applyChanges(network, changes).network, [[fromId, toId]], form);
+  const edit = joinBuses(applyChanges(network, changes).network, [fromId, toId], form);
   return { ...edit, changes: [...changes, ...edit.changes] };
 }
 

@@ -17,7 +17,7 @@ export interface Point {
 }
 
 /** The tables whose rows stand at one bus. */
-export const EQUIPMENT_TABLES = ['generators', 'candidateUnits', 'banks'] as const;
+export const EQUIPMENT_TABLES = ['generators', 'candidateUnits', 'banks', 'shunts'] as const;
 export const ELEMENT_TABLES = ['buses', 'branches', ...EQUIPMENT_TABLES] as const;
 
 export function refsTo(table: ElementTable, rows: readonly { id: number }[]): ElementRef[] {

@@ -1,5 +1,6 @@
+import { findRow } from '../elements.ts';
 import { InputError } from '../errors.ts';
-import type { Network } from '../network.ts';
+import type { Bus, Network } from '../network.ts';
 import { listed } from '../text.ts';
 
 export type Value = string | number | boolean | null;
@@ -55,6 +56,20 @@ export function fieldsOf<R>(group: string): Record<
         ...notes,
       }),
   };
+}
+
+export function busNumbered({ buses }: Network, number: Value): Bus {
+  const bus = buses.find((each) => each.number === number);
+  if (!bus) throw new InputError(number === null ? 'a bus number is needed' : `there is no bus ${number}`);
+  return bus;
+}
+
+/** Users know a bus by its number, and rows by its id. */
+export function busField<R>(key: keyof R & string, label: string): Field<R> {
+  return fieldsOf<R>('').number(key, label, {
+    get: (row, network) => findRow(network, 'buses', row[key] as number)?.number ?? null,
+    set: (row, number, network) => ({ ...row, [key]: busNumbered(network, number).id }),
+  });
 }
 
 export function unitOf<R>({ unit }: Field<R>, network: Network): string {

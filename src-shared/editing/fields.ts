@@ -10,9 +10,10 @@ import type {
   Scenario,
   TableName,
 } from '../network.ts';
-import { BRANCH_FIELDS, busField, costUnit, damagedField, PINS, typeChoices } from './branch-fields.ts';
+import { BRANCH_FIELDS, costUnit, damagedField, PINS, typeChoices } from './branch-fields.ts';
 import { COST_FIELDS, per } from './cost-fields.ts';
-import { fieldsOf } from './field.ts';
+import { LOAD_RESPONSE_FIELDS, SHUNT_FIELDS } from './device-fields.ts';
+import { busField, fieldsOf } from './field.ts';
 import type { Field } from './field.ts';
 import { PROFILE_FIELDS, STORAGE_SITE_FIELDS } from './storage.ts';
 
@@ -23,7 +24,7 @@ const currency = (network: Network): string => network.properties.currency;
 function busFields(): Field<Bus>[] {
   const [main, load, voltage, more] = ['', 'Load', 'Voltage', 'More'].map(fieldsOf<Bus>);
   const types = { load: 'Load (PQ)', voltage: 'Voltage (PV)', reference: 'Reference', isolated: 'Isolated' };
-  return [
+  const fields = [
     main.number('number', 'Number', {
       set(bus, number, network) {
         if (network.buses.some((other) => other.number === number && other.id !== bus.id))
@@ -34,6 +35,7 @@ function busFields(): Field<Bus>[] {
     main.text('name', 'Name'),
     load.number('loadMw', 'Active load', { unit: 'MW' }),
     load.number('loadMvar', 'Reactive load', { unit: 'MVAr' }),
+    ...LOAD_RESPONSE_FIELDS,
     voltage.number('baseKv', 'Level', { unit: 'kV', help: '0 where it is not known.' }),
     voltage.number('vmin', 'Lowest', { unit: 'p.u.' }),
     voltage.number('vmax', 'Highest', { unit: 'p.u.' }),
@@ -48,8 +50,14 @@ function busFields(): Field<Bus>[] {
     fieldsOf<Bus>('Restoration').number('priority', 'Priority', {
       help: 'What each MW of its load counts for.',
     }),
-    damagedField(),
+    damagedField<Bus>(),
   ];
+  const ofStarPoint = ['name', 'xKm', 'yKm', 'damaged'];
+  return fields.map((field) =>
+    ofStarPoint.includes(field.key)
+      ? field
+      : { ...field, applies: (bus, network) => !bus.starPoint && (field.applies?.(bus, network) ?? true) },
+  );
 }
 
 function limitFields<R extends Pick<Generator, 'pMinMw' | 'pMaxMw' | 'qMinMvar' | 'qMaxMvar'>>(): Field<R>[] {
@@ -124,6 +132,7 @@ export const FIELDS: { [T in EditableTable]: Field<Row<T>>[] } = {
     bank.boolean('inService', 'In service'),
     bank.boolean('switched', 'Switched', { help: 'A switched bank may be off in some load scenarios.' }),
   ],
+  shunts: SHUNT_FIELDS,
   scenarios: [
     scenario.text('name', 'Name'),
     scenario.number('loadFactor', 'Load factor', { help: 'Multiplies every load.' }),
@@ -195,6 +204,7 @@ export const TABLE_WORDS: Record<EditableTable, { title: string; noun: string; p
   generators: { title: 'Generators', noun: 'generator', plural: 'generators' },
   candidateUnits: { title: 'Sites', noun: 'candidate unit', plural: 'candidate units' },
   banks: { title: 'Banks', noun: 'bank', plural: 'banks' },
+  shunts: { title: 'Shunts', noun: 'shunt', plural: 'shunts' },
   scenarios: { title: 'Scenarios', noun: 'scenario', plural: 'scenarios' },
   storageSites: { title: 'Storage sites', noun: 'storage site', plural: 'storage sites' },
   profileSteps: { title: 'Profile', noun: 'profile step', plural: 'profile steps' },

@@ -1,5 +1,6 @@
 import { describeElement, findRow } from '../elements.ts';
 import type { ElementRef, ElementTable } from '../elements.ts';
+import { conducts, shuntPositions, windingsByStar } from '../equipment.ts';
 import type { Network, Row } from '../network.ts';
 import type { Finding } from '../results.ts';
 import { capitalize, count, formatNumber, listed } from '../text.ts';
@@ -56,7 +57,7 @@ function rowProblems(network: Network): Problem[] {
     'branches',
     'error',
     'has no impedance. Give it a type or a reactance.',
-    (branch) => branch.inService && !branch.rPu && !branch.xPu,
+    (branch) => branch.inService && branch.kind !== 'tie' && !branch.rPu && !branch.xPu,
   );
   check('branches', 'warning', 'joins two voltage levels. Make it a transformer.', (branch) => {
     if (branch.kind !== 'line' || branch.typeId === null) return false;
@@ -74,6 +75,41 @@ function rowProblems(network: Network): Problem[] {
     'is a candidate that costs nothing.',
     (branch) => branch.candidate && branch.inService && branch.cost <= 0,
   );
+  check('branches', 'error', 'joins two voltage levels.', ({ kind, fromBusId, toBusId }) => {
+    if (kind !== 'tie' && kind !== 'series') return false;
+    return kv(fromBusId) > 0 && kv(toBusId) > 0 && kv(fromBusId) !== kv(toBusId);
+  });
+  const setPoints = new Map(
+    network.generators.flatMap((unit) => (unit.inService ? [[unit.busId, unit.vg]] : [])),
+  );
+  check(
+    'branches',
+    'error',
+    'joins generators that hold different voltages. Give them one set-point.',
+    (branch) => {
+      const [from, to] = [setPoints.get(branch.fromBusId), setPoints.get(branch.toBusId)];
+      return branch.kind === 'tie' && branch.inService && !!from && !!to && from !== to;
+    },
+  );
+  const stars = windingsByStar(network);
+  check('branches', 'error', 'ends inside a three-winding transformer. Move that end to a bus.', (branch) => {
+    return stars.has(branch.fromBusId) || stars.get(branch.toBusId)?.includes(branch) === false;
+  });
+  check('branches', 'warning', 'has a band that starts above its end.', ({ tapChanger }) => {
+    return !!tapChanger && tapChanger.bandLow > tapChanger.bandHigh;
+  });
+  check(
+    'shunts',
+    'warning',
+    'has a band that starts above its end.',
+    (shunt) => shunt.bandLow > shunt.bandHigh,
+  );
+  check('shunts', 'warning', 'has a setting outside its range.', (shunt) => {
+    const positions = shuntPositions(shunt);
+    return (
+      positions.length > 1 && (shunt.mvar < positions[0] - 1e-6 || shunt.mvar > positions.at(-1)! + 1e-6)
+    );
+  });
   for (const table of ['generators', 'candidateUnits'] as const) {
     check(
       table,
@@ -92,8 +128,9 @@ function rowProblems(network: Network): Problem[] {
 /** The buses that no source reaches even with every candidate built. */
 function unreachable(network: Network, sourceBusIds: number[]): Row<'buses'>[] {
   const neighbours = new Map(network.buses.map((bus): [number, number[]] => [bus.id, []]));
-  for (const { fromBusId, toBusId, inService, candidate, pin } of network.branches) {
-    if (!inService || (candidate && pin === 'forbidden')) continue;
+  for (const branch of network.branches) {
+    const { fromBusId, toBusId, candidate, pin } = branch;
+    if (!conducts(branch) || (candidate && pin === 'forbidden')) continue;
     neighbours.get(fromBusId)?.push(toBusId);
     neighbours.get(toBusId)?.push(fromBusId);
   }

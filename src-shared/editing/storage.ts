@@ -2,10 +2,10 @@ import { put } from '../changes.ts';
 import { newProfileStep, newStorageSite, nextId } from '../defaults.ts';
 import type { Bus, Network, ProfileStep, StorageSite } from '../network.ts';
 import { count } from '../text.ts';
-import { busField, costUnit } from './branch-fields.ts';
+import { costUnit } from './branch-fields.ts';
 import { per } from './cost-fields.ts';
 import type { Edit } from './edit.ts';
-import { fieldsOf } from './field.ts';
+import { busField, fieldsOf } from './field.ts';
 import type { Field } from './field.ts';
 
 const site = fieldsOf<StorageSite>('');

@@ -8,6 +8,7 @@ import type { Network, Properties, Row } from '../network.ts';
 import { count } from '../text.ts';
 import { STANDARD_TYPES } from './catalogue.ts';
 import { addBanks, addBranches, addGenerators, addSites, makeBus } from './create.ts';
+import { addShunts } from './devices.ts';
 import type { Edit } from './edit.ts';
 import { parseValue, showValue } from './field.ts';
 import type { Field, Value } from './field.ts';
@@ -91,6 +92,8 @@ function newRowChanges(network: Network, table: EditableTable): Change[] {
       return addGenerators(network, needs(1)).changes;
     case 'banks':
       return addBanks(network, needs(1)).changes;
+    case 'shunts':
+      return addShunts(network, needs(1)).changes;
     case 'candidateUnits': {
       const last = network.candidateUnits.at(-1);
       return last

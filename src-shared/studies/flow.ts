@@ -27,6 +27,10 @@ const settings = z.strictObject({
     label: 'Reactive limits',
     help: 'A generator at its reactive limit stops holding its voltage.',
   }),
+  controls: setting(z.boolean().default(true), {
+    label: 'Controls',
+    help: 'Automatic tap changers, phase shifters and shunts keep their bands. Without, they stay at their stored settings.',
+  }),
   shareSlack: setting(z.boolean().default(false), {
     label: 'Share the slack',
     advanced: true,

@@ -30,7 +30,7 @@ function expectVoltages({ converged, buses }, reference, network) {
   expect(converged).toBe(true);
   const expected = readCsv(sharedPath('reference/flow', reference)).map((row) => row.map(Number));
   // A RAW file gives the star point of a three-winding transformer no number, and the references leave it out.
-  const stars = network.buses.filter((bus) => bus.name === 'Star point').map((bus) => bus.number);
+  const stars = network.buses.filter((bus) => bus.starPoint).map((bus) => bus.number);
   const solved = new Map(buses.filter((bus) => !stars.includes(bus.id)).map((bus) => [bus.id, bus]));
   expect([...solved.keys()].sort()).toEqual(expected.map(([id]) => id).sort());
   const worst = (error) =>

@@ -32,6 +32,13 @@ const GLYPH_NAMES: [Glyph, string][] = [
   [GLYPHS.load, 'Load'],
   [GLYPHS.bank, 'Capacitor bank'],
   [GLYPHS.transformer, 'Transformer'],
+  [GLYPHS.tapChanger, 'Tap changer'],
+  [GLYPHS.threeWinding, 'Three-winding transformer'],
+  [GLYPHS.shunt, 'Switched shunt'],
+  [GLYPHS.reactor, 'Shunt reactor'],
+  [GLYPHS.seriesCapacitor, 'Series capacitor'],
+  [GLYPHS.seriesReactor, 'Series reactor'],
+  [GLYPHS.tie, 'Bus tie'],
   [GLYPHS.arrow, 'Active power'],
 ];
 
@@ -67,7 +74,7 @@ function lookEntries({ branches, palette, showsFlow }: Scene): Entry[] {
 function symbolEntries({ view, palette }: Scene, glyphs: ReadonlySet<Glyph>): Entry[] {
   const entry = (glyph: Glyph, name: string, ink: string, paper: string, dashed = false): Entry => {
     const pen = new SvgPen();
-    const hangs = glyph === GLYPHS.load || glyph === GLYPHS.bank;
+    const hangs = glyph.directed && glyph.leadGap > 0;
     if (hangs) pen.lead({ x: 8, y: -8 }, { x: 8, y: -2 }, ink, 1.2);
     pen.stamp(glyph, {
       x: 8,

@@ -25,9 +25,13 @@ export function read(fileName: string, bytes: Uint8Array): Imported {
 }
 
 export function write(fileName: string, network: Network, { plan, comments }: ExportOptions): Exported {
-  const { fields, notes } = fieldsOf(network, plan, { name: fileStem(fileName), description: '' });
+  const { fields, notes, frozenNotes } = fieldsOf(network, plan, {
+    name: fileStem(fileName),
+    description: '',
+  });
   for (const [name, { columnNames }] of [...fields])
     if (columnNames) fields.set(`${COLUMN_NAMES}.${name}`, textField(columnNames.join(' ')));
-  if (plan && comments.length) fields.set('description', textField(comments.join('\n')));
+  const remarks = [...comments, ...frozenNotes];
+  if (plan && remarks.length) fields.set('description', textField(remarks.join('\n')));
   return { bytes: writeStruct(fields), notes };
 }

@@ -1,28 +1,32 @@
-import type { Branch, Network, Properties } from '../../../src-shared/network.ts';
+import { asSolved, loadFactorAt } from '../../../src-shared/equipment.ts';
+import type { Branch, Bus, Network, Properties } from '../../../src-shared/network.ts';
 import { count, listed } from '../../../src-shared/text.ts';
 import { bankMvarByBus, lookupById } from '../format.ts';
 import { addRowFields, extraColumns } from './carried.ts';
 import type { Carriers } from './carried.ts';
 import { costField } from './costs.ts';
+import { deviceFields } from './device-tables.ts';
 import { extraField } from './extra-tables.ts';
 import type { Column } from './extra-tables.ts';
 import { BUS_TYPES, COLUMNS, numberField, tableField, textField, VERSION_2_GEN_WIDTH } from './fields.ts';
 import type { Field, Fields, MainTable } from './fields.ts';
+import { frozen } from './frozen.ts';
 import * as tables from './project-tables.ts';
 
 /** `implied` is the name and description that a reader finds without fields for them. */
 export function fieldsOf(
-  network: Network,
+  input: Network,
   plan: boolean,
   implied: Pick<Properties, 'name' | 'description'>,
-): { fields: Fields; notes: string[] } {
+): { fields: Fields; notes: string[]; frozenNotes: string[] } {
+  const { network, loadVm, notes: frozenNotes } = frozen(input, plan);
   const { properties, buses, generators } = network;
   const fields: Fields = new Map([
     ['version', textField('2')],
     ['baseMVA', numberField(properties.baseMva)],
   ]);
   const add = (name: string, field: Field | null): void => void (field && fields.set(name, field));
-  const notes: string[] = [];
+  const notes = [...frozenNotes];
   const elements = {
     bus: buses,
     gen: generators,
@@ -30,7 +34,7 @@ export function fieldsOf(
     ne_branch: plan ? [] : network.branches.filter((branch) => branch.candidate),
     ne_gen: plan ? [] : network.candidateUnits,
   };
-  const cells = mainCells(network, elements);
+  const cells = mainCells(network, loadVm, elements);
   const addMain = (table: MainTable): void =>
     add(table, mainField(table, cells[table], elements[table], plan));
   addMain('bus');
@@ -65,6 +69,7 @@ export function fieldsOf(
     add('profile', extraField(tables.PROFILE, network.profileSteps));
     for (const [table, { field, columns }] of Object.entries(tables.CATALOGUES))
       add(field, extraField(columns as Column<object>[], network[table as keyof typeof tables.CATALOGUES]));
+    for (const [name, field] of deviceFields(network, loadVm)) add(name, field);
     if (network.maps.length) notes.push('Map images are not exported.');
   }
   const dropped = addCarried(fields, network, elements, plan);
@@ -74,15 +79,22 @@ export function fieldsOf(
     );
   const dcLines = fields.get('dcline')?.rows.length;
   if (dcLines) notes.push(`${count(dcLines, 'DC line')}: exported as imported, and not solved.`);
-  return { fields, notes };
+  return { fields, notes, frozenNotes };
 }
 
 function mainCells(
   network: Network,
+  loadVm: Map<number, number>,
   elements: Record<'branch' | 'ne_branch', Branch[]> & { ne_gen: Network['candidateUnits'] },
 ): Record<MainTable, number[][]> {
   const busOf = lookupById(network.buses);
   const banks = bankMvarByBus(network);
+  const drawn = (
+    bus: Bus,
+    load: 'loadMw' | 'loadMvar',
+    response: 'activeResponse' | 'reactiveResponse',
+  ): number =>
+    loadVm.has(bus.id) ? bus[load] * loadFactorAt(bus[response], loadVm.get(bus.id)!) : bus[load];
   const branchRow = (b: Branch): number[] => [
     ...[busOf(b.fromBusId).number, busOf(b.toBusId).number, b.rPu, b.xPu, b.bPu],
     ...[b.ratingMva, b.emergencyRatingMva, b.shortTermRatingMva, b.tap, b.shiftDeg],
@@ -90,7 +102,13 @@ function mainCells(
   ];
   return {
     bus: network.buses.map((bus) => [
-      ...[bus.number, BUS_TYPES.indexOf(bus.type) + 1, bus.loadMw, bus.loadMvar, bus.shuntMw],
+      ...[
+        bus.number,
+        BUS_TYPES.indexOf(bus.type) + 1,
+        drawn(bus, 'loadMw', 'activeResponse'),
+        drawn(bus, 'loadMvar', 'reactiveResponse'),
+        bus.shuntMw,
+      ],
       bus.shuntMvar + (banks.get(bus.id) ?? -0),
       ...[bus.area, bus.vm, bus.vaDeg, bus.baseKv, bus.zone, bus.vmax, bus.vmin],
     ]),
@@ -98,8 +116,8 @@ function mainCells(
       ...[busOf(g.busId).number, g.pMw, g.qMvar, g.qMaxMvar, g.qMinMvar],
       ...[g.vg, g.baseMva, Number(g.inService), g.pMaxMw, g.pMinMw],
     ]),
-    branch: elements.branch.map(branchRow),
-    ne_branch: elements.ne_branch.map((branch) => [...branchRow(branch), branch.cost]),
+    branch: elements.branch.map(asSolved).map(branchRow),
+    ne_branch: elements.ne_branch.map((branch) => [...branchRow(asSolved(branch)), branch.cost]),
     ne_gen: elements.ne_gen.map((u) => [
       ...[busOf(u.busId).number, u.pMaxMw, u.pMinMw, u.qMaxMvar, u.qMinMvar],
       ...[u.vg, u.maxUnits, u.cost],

@@ -39,12 +39,15 @@ export function writeMatpower(
   const { description } = network.properties;
   const help = description ? commentLines(description) : [];
   const implied = { name, description: helpText([`function mpc = ${name}`, ...help].join('\n')) };
-  const { fields, notes } = fieldsOf(network, plan, implied);
+  const { fields, notes, frozenNotes } = fieldsOf(network, plan, implied);
   if (name !== fileStem(fileName))
     notes.push(
       `MATLAB cannot call a file named ${baseName(fileName)}. Rename it to ${name}.m to load it there.`,
     );
-  return { bytes: new TextEncoder().encode(printCase(name, help, comments, fields)), notes };
+  return {
+    bytes: new TextEncoder().encode(printCase(name, help, [...comments, ...frozenNotes], fields)),
+    notes,
+  };
 }
 
 function returnedCase(outputs: string[], variables: Map<string, Value>): Struct {

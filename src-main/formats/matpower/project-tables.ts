@@ -1,3 +1,4 @@
+import { asSolved } from '../../../src-shared/equipment.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import { PROFILES } from '../../../src-shared/network.ts';
 import type {
@@ -89,7 +90,7 @@ export const POSITION: Column<Bus>[] = [nullable<Bus>('x_km', 'xKm'), nullable<B
   (each) => ({ ...each, usual: undefined }),
 );
 
-function busColumn<R extends { busId: number }>(buses: Bus[]): Column<R> {
+export function busColumn<R extends { busId: number }>(buses: Bus[]): Column<R> {
   const busOf = lookupById(buses);
   const ids = new Map<Cell, number>(buses.map((bus) => [bus.number, bus.id]));
   const idOf = (cell: Cell): number => {
@@ -188,6 +189,7 @@ export function busDetails(network: Network): Column<Bus>[] {
       },
     },
     carriedColumn('bus'),
+    usually(0, flag<Bus>('star_point', 'starPoint')),
   ];
 }
 
@@ -212,16 +214,21 @@ export function branchDetails(network: Network, table: 'branch' | 'ne_branch'): 
   return [
     usually('', nameColumn()),
     {
-      ...column<Branch, 'kind'>('kind', 'kind', String, (cell) => oneOf(cell, ['line', 'transformer'])),
-      usual: (row) => impliedKind(row.tap, row.shiftDeg, busOf(row.fromBusId), busOf(row.toBusId)),
+      ...column<Branch, 'kind'>('kind', 'kind', String, (cell) =>
+        oneOf(cell, ['line', 'transformer', 'series', 'tie']),
+      ),
+      usual: (row) => impliedKind(asSolved(row), busOf(row.fromBusId), busOf(row.toBusId)),
     },
     pinColumn(),
     nullable<Branch>('length_km', 'lengthKm'),
-    typeColumn(({ kind }) => (kind === 'line' ? network.conductors : network.transformerTypes)),
+    typeColumn(({ kind }) =>
+      kind === 'line' ? network.conductors : kind === 'transformer' ? network.transformerTypes : [],
+    ),
     usually('', typed),
     usually(0, flag<Branch>('damaged', 'damaged')),
     ...(table === 'branch' ? [usually(0, numeric<Branch>('cost', 'cost'))] : []),
     carriedColumn(table),
+    usually(1, flag<Branch>('switchable', 'switchable')),
   ];
 }
 

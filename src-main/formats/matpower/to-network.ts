@@ -7,6 +7,7 @@ import { quoted } from '../faults.ts';
 import { bankMvarByBus, contentsOf } from '../format.ts';
 import { attachRowFields } from './carried.ts';
 import { readCosts } from './costs.ts';
+import { readDeviceFields } from './device-tables.ts';
 import { readExtraField } from './extra-tables.ts';
 import type { Column } from './extra-tables.ts';
 import { take, VERSION_2_GEN_WIDTH } from './fields.ts';
@@ -139,11 +140,12 @@ function readProjectTables(fields: Fields, network: Network): void {
   };
   for (const [table, { field, columns }] of Object.entries(tables.CATALOGUES))
     Object.assign(network, { [table]: readWhole(field, columns as Column<object>[]) });
+  readDeviceFields(fields, network);
   if (fields.has('capacitor_bank')) {
     const blank = { name: '', inService: true, switched: false };
     network.banks = readWhole<Bank>('capacitor_bank', tables.bankColumns(buses), blank);
-    for (const [id, mvar] of bankMvarByBus(network)) buses[id - 1].shuntMvar -= mvar;
   }
+  for (const [id, mvar] of bankMvarByBus(network)) buses[id - 1].shuntMvar -= mvar;
   network.storageSites = readWhole('ne_storage', tables.storageColumns(buses), { name: '', fixedCost: 0 });
   const { id: _id, ...usualStep } = newProfileStep({ id: 1 });
   network.profileSteps = readWhole('profile', tables.PROFILE, usualStep);

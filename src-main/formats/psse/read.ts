@@ -1,14 +1,16 @@
 import type { ImportSummary } from '../../../src-shared/api.ts';
 import { newBranch, newBus, newGenerator, newNetwork } from '../../../src-shared/defaults.ts';
 import { InputError } from '../../../src-shared/errors.ts';
-import type { Network } from '../../../src-shared/network.ts';
+import type { Branch, Network } from '../../../src-shared/network.ts';
 import { count, formatNumber, listed } from '../../../src-shared/text.ts';
 import { contentsOf } from '../format.ts';
 import { BUS_TYPES } from '../matpower/fields.ts';
 import { Context, ratingsOf } from './context.ts';
-import { HIGHEST_BUS_NUMBER, LATER_SECTIONS, layoutsOf, WRITTEN_VERSION } from './layouts.ts';
+import { addSwitchedShunt } from './controls.ts';
+import { HIGHEST_BUS_NUMBER, LATER_SECTIONS, layoutsOf } from './layouts.ts';
 import type { Layout, RecordKind } from './layouts.ts';
-import { DataRecord, Lines, printRecord } from './records.ts';
+import { addLoads } from './loads.ts';
+import { DataRecord, Lines } from './records.ts';
 import type { Line } from './records.ts';
 import { addTransformer, readCorrections } from './transformers.ts';
 import type { TransformerRecords } from './transformers.ts';
@@ -21,7 +23,8 @@ const HEADER: Layout = new Map([
   ['NXFRAT', 0],
   ['BASFRQ', 0],
 ]);
-const WRITTEN_SWITCHED_SHUNT = layoutsOf(WRITTEN_VERSION).switchedShunt;
+/** PSS/E's own default for a line of no impedance. */
+const HIGHEST_TIE_REACTANCE_PU = 1e-4;
 
 export function readRaw(source: string, name: string, summary: ImportSummary): Network {
   const lines = new Lines(source);
@@ -51,7 +54,10 @@ export function readRaw(source: string, name: string, summary: ImportSummary): N
   if (hasSettings && [...lines.section('system-wide')].length) summary.leftOut.push("The solver's settings.");
   each('bus', 'bus', addBus);
   if (!network.buses.length) throw new InputError('The case has no buses.');
-  each('load', 'load', addLoad);
+  addLoads(
+    context,
+    [...lines.section('load')].map((line) => new DataRecord(line, layouts.load)),
+  );
   each('fixed shunt', 'fixedShunt', addFixedShunt);
   each('generator', 'generator', addGenerator);
   each('branch', 'branch', addLine);
@@ -145,48 +151,11 @@ function addBus({ network, buses }: Context, record: DataRecord): void {
   network.buses.push(bus);
 }
 
-function addLoad(context: Context, record: DataRecord): void {
-  const bus = context.bus(record, 'I');
-  if (!record.code('STATUS', 0, 1)) return context.leaveOut('Loads out of service');
-  const [p, q, currentP, currentQ, admittanceP, admittanceQ] = ['PL', 'QL', 'IP', 'IQ', 'YP', 'YQ'].map(
-    (name) => record.number(name),
-  );
-  bus.loadMw += p + currentP * bus.vm;
-  bus.loadMvar += q + currentQ * bus.vm;
-  bus.shuntMw += admittanceP;
-  bus.shuntMvar += admittanceQ;
-  if (currentP || currentQ)
-    context.assume('Constant-current loads draw the power that they have at the stored voltage');
-  if (admittanceP || admittanceQ) context.assume('Constant-admittance loads are bus shunts');
-  if (!record.number('DGENM', 0)) return;
-  const [ownP, ownQ] = [record.number('DGENP'), record.number('DGENQ')];
-  bus.loadMw -= ownP;
-  bus.loadMvar -= ownQ;
-  if (ownP || ownQ) context.assume('Distributed generation is taken off its load');
-}
-
 function addFixedShunt(context: Context, record: DataRecord): void {
   const bus = context.bus(record, 'I');
   if (!record.code('STATUS', 0, 1)) return context.leaveOut('Fixed shunts out of service');
   bus.shuntMw += record.number('GL');
   bus.shuntMvar += record.number('BL');
-}
-
-/** The whole record is carried, in the version that is written. */
-function addSwitchedShunt(context: Context, record: DataRecord): void {
-  const bus = context.bus(record, 'I');
-  const [status, mvar] = [record.code('STAT', 0, 1), record.number('BINIT')];
-  if (status) bus.shuntMvar += mvar;
-  if (status) context.assume('Switched shunts stay at their present steps, as bus shunts');
-  if ('psse.switched_shunt' in bus.carried)
-    return context.leaveOut('Control data of further switched shunts at one bus');
-  const text = printRecord(
-    WRITTEN_SWITCHED_SHUNT,
-    { I: bus.number, STAT: status, BINIT: mvar },
-    record.carried(),
-  );
-  bus.carried['psse.switched_shunt'] = text.replace(/^\d+, /, '');
-  if (status) bus.carried['psse.switched_mvar'] = mvar;
 }
 
 function addGenerator(context: Context, record: DataRecord): void {
@@ -217,6 +186,13 @@ function addGenerator(context: Context, record: DataRecord): void {
   );
 }
 
+/** RAW has no record for either, so a bus tie and a series capacitor are known by their impedance. */
+function kindOf(r: number, x: number, b: number, inService: boolean): Branch['kind'] {
+  if (!b && !r && x >= 0 && x <= HIGHEST_TIE_REACTANCE_PU) return 'tie';
+  // One that is out of service is open, where a compensator would be bypassed.
+  return !b && x < 0 && Math.abs(r) <= -x / 100 && inService ? 'series' : 'line';
+}
+
 /** A line, or a switching device, which is a line with only a reactance. */
 function addLine(context: Context, record: DataRecord): void {
   const { branches } = context.network;
@@ -225,6 +201,9 @@ function addLine(context: Context, record: DataRecord): void {
   const inService = record.code('ST', 0, 2) > 0;
   context.addBranchShunt(from, record.number('GI', 0), record.number('BI', 0), inService);
   context.addBranchShunt(to, record.number('GJ', 0), record.number('BJ', 0), inService);
+  const [rPu, xPu, bPu] = [record.number('R', 0), record.number('X'), record.number('B', 0)];
+  const kind = kindOf(rPu, xPu, bPu, inService);
+  if (kind === 'series') context.assume('Lines with only a negative reactance are series compensators');
   branches.push(
     newBranch({
       ...{
@@ -234,9 +213,7 @@ function addLine(context: Context, record: DataRecord): void {
         toBusId: to.id,
         inService,
       },
-      rPu: record.number('R', 0),
-      xPu: record.number('X'),
-      bPu: record.number('B', 0),
+      ...{ kind, rPu, xPu, bPu },
       ...ratingsOf(record),
       carried: record.carried(),
     }),

@@ -1,8 +1,10 @@
 import { newBranch, newBus } from '../../../src-shared/defaults.ts';
+import { STAR_POINT_BAND, starLegs, TIE_REACTANCE_PU } from '../../../src-shared/equipment.ts';
 import type { Branch, Bus } from '../../../src-shared/network.ts';
 import { atLine } from '../faults.ts';
 import { ratingsOf } from './context.ts';
 import type { Context } from './context.ts';
+import { readTapChanger } from './controls.ts';
 import type { DataRecord, Line } from './records.ts';
 
 export interface TransformerRecords {
@@ -15,9 +17,7 @@ type Complex = [re: number, im: number];
 /** By table number: points of a ratio or an angle, and the factor on the impedance there. */
 export type Corrections = Map<number, [at: number, re: number, im: number][]>;
 
-/** A star's leg can come out as exactly 0, which no admittance matrix can hold. */
-const LEAST_REACTANCE_PU = 1e-6;
-const STATUS_WITHOUT_WINDING = [4, 2, 3];
+export const STATUS_WITHOUT_WINDING = [4, 2, 3];
 
 /** From version 34 the factors are complex, and a table runs over lines until a point of zeros. */
 export function readCorrections(lines: Line[], version: number): Corrections {
@@ -98,12 +98,10 @@ function magnetizing({ head, impedance, windings }: TransformerRecords, bus: Bus
   return [g * toBusBase, -Math.sqrt(Math.max(0, y * y - g * g)) * toBusBase];
 }
 
-/** The control data, with the ratio's limits in the same terms as the branch's `tap`. */
-function controlOf(context: Context, winding: DataRecord, tapPerUnit: number): Branch['carried'] {
-  const mode = winding.peek('COD');
-  if (mode > 0) context.assume('Tap changers and phase shifters stay at their present positions');
+/** What no tap changer took up, with the ratio's limits in the same terms as the branch's `tap`. */
+function carriedBy(winding: DataRecord, tapPerUnit: number): Branch['carried'] {
   const carried = winding.carried();
-  if (![3, 5].includes(Math.abs(mode)) && tapPerUnit !== 1)
+  if (![3, 5].includes(Math.abs(winding.peek('COD'))) && tapPerUnit !== 1)
     for (const name of ['RMA', 'RMI'])
       if (winding.has(name)) carried[`psse.${name}`] = winding.peek(name) * tapPerUnit;
   return carried;
@@ -143,18 +141,27 @@ export function addTransformer(
     corrected(context, z, windings[k], ratios[k], corrections);
   const add = (k: number, to: Bus, [r, x]: Complex, farRatio: number): void => {
     const shiftDeg = windings[k].number('ANG');
+    const tapChanger = readTapChanger(context, windings[k], units[k] / farRatio);
     branches.push(
       newBranch({
-        ...{ id: branches.length + 1, name, kind: 'transformer', fromBusId: ends[k].id, toBusId: to.id },
+        ...{
+          id: branches.length + 1,
+          name: to.starPoint ? '' : name,
+          kind: 'transformer',
+          fromBusId: ends[k].id,
+          toBusId: to.id,
+        },
         ...{
           inService: inService(k),
           rPu: r * farRatio ** 2,
           xPu: x * farRatio ** 2,
           tap: ratios[k] / farRatio,
           shiftDeg,
+          tapChanger,
+          switchable: !to.starPoint,
         },
         ...ratingsOf(windings[k]),
-        carried: { ...head.carried(), ...controlOf(context, windings[k], units[k] / farRatio) },
+        carried: { ...head.carried(), ...carriedBy(windings[k], tapChanger ? 1 : units[k] / farRatio) },
       }),
     );
   };
@@ -168,23 +175,22 @@ export function addTransformer(
     ...{
       id: buses.length + 1,
       number: starNumber(),
-      name: 'Star point',
+      name,
+      starPoint: true,
       type: status ? 'load' : 'isolated',
       area,
       zone,
       baseKv,
     },
-    // No equipment stands at this voltage, so its limits are wide.
-    ...{ vm: impedance.number('VMSTAR') || 1, vaDeg: impedance.number('ANSTAR'), vmin: 0.7, vmax: 1.3 },
+    ...{ vm: impedance.number('VMSTAR') || 1, vaDeg: impedance.number('ANSTAR'), ...STAR_POINT_BAND },
   });
   buses.push(star);
-  context.assume('Three-winding transformers are three branches to a new bus at their star point');
+  const [r, x] = [0, 1].map((part) => starLegs(pairs.map((pair) => pair[part])));
   for (const k of windings.keys()) {
-    const part = (p: number): number => (pairs[k][p] + pairs[(k + 2) % 3][p] - pairs[(k + 1) % 3][p]) / 2;
-    let leg: Complex = [part(0), part(1)];
-    if (Math.hypot(...leg) < LEAST_REACTANCE_PU) {
-      leg = [0, LEAST_REACTANCE_PU];
-      context.assume(`Windings of no impedance have a reactance of ${LEAST_REACTANCE_PU} p.u.`);
+    let leg: Complex = [r[k], x[k]];
+    if (Math.hypot(...leg) < TIE_REACTANCE_PU) {
+      leg = [0, TIE_REACTANCE_PU];
+      context.assume(`Windings of no impedance have a reactance of ${TIE_REACTANCE_PU} p.u.`);
     }
     add(k, star, correctsPairs ? leg : correct(leg, k), 1);
   }

@@ -1,10 +1,15 @@
+import { pairImpedance } from '../../../src-shared/editing/devices.ts';
+import { asSolved, windingsByStar } from '../../../src-shared/equipment.ts';
 import { InputError } from '../../../src-shared/errors.ts';
 import type { Branch, Bus, Network } from '../../../src-shared/network.ts';
 import { count, listed } from '../../../src-shared/text.ts';
 import { bankMvarByBus, lookupById, notExported } from '../format.ts';
 import { BUS_TYPES } from '../matpower/fields.ts';
+import { switchedShuntValues, tapChangerValues, writableShunts } from './controls.ts';
 import { HIGHEST_BUS_NUMBER, LATER_SECTIONS, layoutsOf, WRITTEN_VERSION } from './layouts.ts';
+import { isApproximated, loadValues } from './loads.ts';
 import { printRecord } from './records.ts';
+import { STATUS_WITHOUT_WINDING } from './transformers.ts';
 
 type Carried = Bus['carried'];
 type Section = [title: string, lines: string[]];
@@ -27,13 +32,51 @@ function shortened(text: string, length: number): string {
     .trimEnd();
 }
 
+const isBypassed = ({ kind, inService }: Branch): boolean => kind === 'series' && !inService;
+
+function asWritten(branch: Branch): Branch[] {
+  return isBypassed(branch) ? [branch, asSolved(branch)] : [asSolved(branch)];
+}
+
+/** RAW has no status for two windings out of three. */
+function statusOf(windings: Branch[]): number | undefined {
+  const out = [...windings.keys()].filter((k) => !windings[k].inService);
+  return [1, STATUS_WITHOUT_WINDING[out[0]], undefined, 0][out.length];
+}
+
+/** The stars that one record can hold: three plain windings, and nothing else at their point. */
+function writableStars(network: Network): Map<number, Branch[]> {
+  const { branches, generators, banks, shunts } = network;
+  const stars = windingsByStar(network);
+  const busOf = lookupById(network.buses);
+  const taken = new Set([
+    ...[...generators, ...banks, ...shunts].map(({ busId }) => busId),
+    ...branches.flatMap((b) => [b.fromBusId, b.tapChanger?.heldBusId, b.kind !== 'transformer' && b.toBusId]),
+    ...shunts.map(({ heldBusId }) => heldBusId),
+  ]);
+  const fits = ([id, windings]: [number, Branch[]]): boolean => {
+    const { loadMw, loadMvar, shuntMw, shuntMvar } = busOf(id);
+    const isPlain = windings.length === 3 && windings.every(({ bPu, candidate }) => !bPu && !candidate);
+    return (
+      isPlain &&
+      statusOf(windings) !== undefined &&
+      !taken.has(id) &&
+      !(loadMw || loadMvar || shuntMw || shuntMvar)
+    );
+  };
+  return new Map([...stars].filter(fits));
+}
+
 export function writeRaw(network: Network, comments: string[]): { text: string; notes: string[] } {
-  const { properties, buses, generators } = network;
+  const { properties, generators } = network;
+  const stars = writableStars(network);
+  const buses = network.buses.filter((bus) => !stars.has(bus.id));
   const odd = buses.find(({ number }) => number < 1 || number > HIGHEST_BUS_NUMBER);
   if (odd)
     throw new InputError(`RAW numbers buses from 1 to ${HIGHEST_BUS_NUMBER}. Renumber bus ${odd.number}.`);
-  const busOf = lookupById(buses);
-  const branches = network.branches.filter((branch) => !branch.candidate);
+  const busOf = lookupById(network.buses);
+  const numberOf = (id: number): number => busOf(id).number;
+  const branches = network.branches.filter((branch) => !branch.candidate).flatMap(asWritten);
   const transformers = branches.filter(isTransformer);
   const notes = notesOn(network, branches, transformers);
   const [machineId, circuitId] = [idMaker('psse.ID'), idMaker('psse.CKT')];
@@ -66,15 +109,7 @@ export function writeRaw(network: Network, comments: string[]): { text: string; 
   );
   const loadLines = buses
     .filter((bus) => bus.loadMw || bus.loadMvar)
-    .map((bus) =>
-      printRecord(LAYOUTS.load, {
-        I: bus.number,
-        AREA: bus.area,
-        ZONE: bus.zone,
-        PL: bus.loadMw,
-        QL: bus.loadMvar,
-      }),
-    );
+    .map((bus) => printRecord(LAYOUTS.load, loadValues(bus)));
   const generatorLines = generators.map((unit) =>
     printRecord(
       LAYOUTS.generator,
@@ -110,30 +145,68 @@ export function writeRaw(network: Network, comments: string[]): { text: string; 
         line.carried,
       ),
     );
-  const transformerLines = transformers.flatMap((unit) => [
-    printRecord(
-      LAYOUTS.transformer,
-      { ...ends(unit), NAME: shortened(unit.name, NAME_LENGTH), STAT: Number(unit.inService) },
-      { ...unit.carried, 'psse.NMETR': unit.carried['psse.NMETR'] === 1 ? 1 : 2 },
-    ),
-    [unit.rPu, unit.xPu, properties.baseMva].join(', ').toUpperCase(),
+  const windingLine = (unit: Branch): string =>
     printRecord(
       LAYOUTS.winding,
-      { WINDV: unit.tap || 1, ANG: unit.shiftDeg, ...ratings(unit) },
+      {
+        WINDV: unit.tap || 1,
+        ANG: unit.shiftDeg,
+        ...ratings(unit),
+        ...tapChangerValues(network, unit, numberOf),
+      },
       unit.carried,
-    ),
-    '1.0, 0.0',
-  ]);
+    );
+  const transformerLines = transformers.flatMap((unit) => {
+    const windings = stars.get(unit.toBusId);
+    if (!windings)
+      return [
+        printRecord(
+          LAYOUTS.transformer,
+          { ...ends(unit), NAME: shortened(unit.name, NAME_LENGTH), STAT: Number(unit.inService) },
+          { ...unit.carried, 'psse.NMETR': unit.carried['psse.NMETR'] === 1 ? 1 : 2 },
+        ),
+        [unit.rPu, unit.xPu, properties.baseMva].join(', ').toUpperCase(),
+        windingLine(unit),
+        '1.0, 0.0',
+      ];
+    if (unit.id !== windings[0].id) return [];
+    const { name, vm, vaDeg } = busOf(unit.toBusId);
+    const [I, J, K] = windings.map(({ fromBusId }) => numberOf(fromBusId));
+    const CKT = circuitId([I, J, K].sort().join(), unit.carried);
+    const pairs = windings.flatMap((_, k) => [
+      pairImpedance(windings, k, 'rPu'),
+      pairImpedance(windings, k, 'xPu'),
+      properties.baseMva,
+    ]);
+    return [
+      printRecord(
+        LAYOUTS.transformer,
+        { I, J, K, CKT, NAME: shortened(name, NAME_LENGTH), STAT: statusOf(windings)! },
+        unit.carried,
+      ),
+      [...pairs, vm, vaDeg].join(', ').toUpperCase(),
+      ...windings.map(windingLine),
+    ];
+  });
+  const switched = writableShunts(network);
+  const shuntLines = [...switched].map((shunt) =>
+    printRecord(LAYOUTS.switchedShunt, switchedShuntValues(shunt, numberOf), shunt.carried),
+  );
+  const fixed = { ...network, shunts: network.shunts.filter((shunt) => !switched.has(shunt)) };
+  if (fixed.shunts.length)
+    notes.push(
+      `${count(fixed.shunts.length, 'shunt')} had to be fixed: RAW holds one at a bus, of up to 8 blocks.`,
+    );
 
   const [version = WRITTEN_VERSION, frequency = 0] = carriedRows(network, 'header')[0] ?? [];
   const sections: Section[] = [
     ['bus', busLines],
     ['load', loadLines],
-    ['fixed shunt', fixedShunts(network, transformers)],
+    ['fixed shunt', fixedShunts(fixed, transformers)],
     ['generator', generatorLines],
     ['branch', branchLines],
     ['transformer', transformerLines],
-    ...laterSections(network, Number(version), notes),
+    ...laterSections(network, Number(version), shuntLines, notes),
   ];
   const titles = [...(comments.length ? comments : properties.description.split('\n')), '', ''].slice(0, 2);
   const lines = [
@@ -181,8 +254,8 @@ function fixedShunts(network: Network, transformers: Branch[]): string[] {
     added.set(fromBusId, (added.get(fromBusId) ?? 0) + half / (tap || 1) ** 2);
     added.set(toBusId, (added.get(toBusId) ?? 0) + half);
   }
-  return network.buses.flatMap(({ id, number, shuntMw, shuntMvar, carried }) => {
-    const BL = shuntMvar - Number(carried['psse.switched_mvar'] ?? 0) + (added.get(id) ?? 0);
+  return network.buses.flatMap(({ id, number, shuntMw, shuntMvar }) => {
+    const BL = shuntMvar + (added.get(id) ?? 0);
     return shuntMw || BL ? [printRecord(LAYOUTS.fixedShunt, { I: number, GL: shuntMw, BL })] : [];
   });
 }
@@ -191,11 +264,13 @@ function carriedRows({ carriedTables }: Network, section: string): (number | str
   return carriedTables.find(({ name }) => name === `psse.${section}`)?.rows ?? [];
 }
 
-function laterSections(network: Network, sourceVersion: number, notes: string[]): Section[] {
+function laterSections(
+  network: Network,
+  sourceVersion: number,
+  switchedShunts: string[],
+  notes: string[],
+): Section[] {
   const oneLine = (text: unknown): string => String(text).replace(/[\r\n]/g, ' ');
-  const switchedShunts = network.buses
-    .filter(({ carried }) => 'psse.switched_shunt' in carried)
-    .map(({ number, carried }) => `${number}, ${oneLine(carried['psse.switched_shunt'])}`);
   return LATER_SECTIONS.map(({ name, title }) => {
     if (name === 'switched_shunt') return [title, switchedShunts];
     const lines = carriedRows(network, name).map(([text]) => oneLine(text));
@@ -213,7 +288,7 @@ function notesOn(network: Network, branches: Branch[], transformers: Branch[]): 
   );
   const foreign = carriedTables.filter(({ name }) => !name.startsWith('psse.')).map(({ name }) => name);
   const notes = notExported('RAW', {
-    'candidate circuits': branches.length < network.branches.length,
+    'candidate circuits': network.branches.some((branch) => branch.candidate),
     'candidate units': network.candidateUnits.length > 0,
     'operating costs': generators.some((unit) => unit.activeCost ?? unit.reactiveCost),
     'angle limits': branches.some((b) =>
@@ -221,6 +296,13 @@ function notesOn(network: Network, branches: Branch[], transformers: Branch[]): 
     ),
     'names of lines and generators': [...branches.filter((b) => !isTransformer(b)), ...generators].some(
       ({ name }) => name,
+    ),
+    'which branches may not be switched': branches.some(
+      (b) => !b.switchable && !windingsByStar(network).has(b.toBusId),
+    ),
+    'the names of shunts': network.shunts.some(({ name }) => name),
+    'which locked shunts are continuous': network.shunts.some(
+      (shunt) => shunt.continuous && !shunt.automatic,
     ),
     positions: buses.some((bus) => bus.xKm !== null),
     'load scenarios': network.scenarios.length > 0,
@@ -232,6 +314,16 @@ function notesOn(network: Network, branches: Branch[], transformers: Branch[]): 
   });
   if (changed.length)
     notes.push(`${count(changed.length, 'name')} had to be cut to ${NAME_LENGTH} plain characters.`);
+  if (buses.some(isApproximated))
+    notes.push(
+      'Load exponents other than 0, 1 and 2 are matched near 1 p.u. by constant power, current and admittance.',
+    );
+  if (network.branches.some(isBypassed))
+    notes.push('A bypassed series compensator is an open line beside a closed one of no impedance.');
+  if (writableStars(network).size < windingsByStar(network).size)
+    notes.push(
+      'Three-winding transformers that RAW cannot hold as one are two-winding ones to a bus of their own.',
+    );
   if (banks.some((bank) => bank.inService))
     notes.push('Capacitor banks in service are part of the fixed shunts.');
   if (transformers.some((unit) => unit.bPu))

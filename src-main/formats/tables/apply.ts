@@ -7,6 +7,7 @@ import { count, listed } from '../../../src-shared/text.ts';
 import { quoted } from '../faults.ts';
 import { applyBranches, followChanges } from './branches.ts';
 import { applyBuses, applyLoads, applyProject, inferBusTypes } from './buses.ts';
+import { applyShunts } from './devices.ts';
 import { Draft } from './draft.ts';
 import { applyBanks, applyConductors, applyGenerators, applySites } from './equipment.ts';
 import { problemsOf } from './match.ts';
@@ -30,6 +31,7 @@ const KINDS: Record<TableKind, { noun: [string, string?]; apply: (draft: Draft, 
     generators: { noun: ['generator'], apply: applyGenerators },
     sites: { noun: ['candidate unit'], apply: applySites },
     banks: { noun: ['capacitor bank'], apply: applyBanks },
+    shunts: { noun: ['shunt'], apply: applyShunts },
     storage: { noun: ['storage site'], apply: applyStorage },
     profile: { noun: ['profile step'], apply: applyProfile },
   };

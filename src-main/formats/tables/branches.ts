@@ -1,11 +1,13 @@
 import standard from '../../../resources/catalogue.json' with { type: 'json' };
 import { newBranch } from '../../../src-shared/defaults.ts';
 import { deriveBranch, lineKv } from '../../../src-shared/derive.ts';
+import { BRANCH_NOUNS } from '../../../src-shared/equipment.ts';
 import type { Branch, Bus, Row } from '../../../src-shared/network.ts';
 import { impliedKind } from '../branch-kind.ts';
 import { quoted } from '../faults.ts';
 import { originOf, project, ROUTE_KEY, routeLengthKm } from '../geodesy.ts';
 import type { Place } from '../geodesy.ts';
+import { tapChangerIn } from './devices.ts';
 import type { Draft } from './draft.ts';
 import { pinIn } from './equipment.ts';
 import { FLAG_WORDS, given, NOT_NEGATIVE, wholeUpTo } from './row.ts';
@@ -22,6 +24,10 @@ const KINDS = new Map<string, Branch['kind']>([
   ['cable', 'line'],
   ['overhead', 'line'],
   ['transformer', 'transformer'],
+  ['series', 'series'],
+  ['seriescompensator', 'series'],
+  ['tie', 'tie'],
+  ['bustie', 'tie'],
 ]);
 const STATUS_WORDS = new Map<string, Status>([
   ...[...FLAG_WORDS].map(([word, inService]): [string, Status] => [word, { inService }]),
@@ -62,7 +68,7 @@ export function applyBranches(draft: Draft, rows: TableRow[], areCandidates: boo
     for (let k = 0; from && to && k < circuits && row.isSound; k++) {
       const before = match(keyOf(from.id, to.id, status.candidate, name));
       if (before) draft.assumed.add('A row with the ends and name of a circuit in the project updates it.');
-      const kind = impliedKind(read.tap ?? 0, read.shiftDeg ?? 0, from, to);
+      const kind = impliedKind({ ...read, ...status, rPu: read.rPu ?? 0 }, from, to);
       const start =
         before ?? newBranch({ id: draft.nextId('branches'), name, kind, fromBusId: from.id, toBusId: to.id });
       draft.put('branches', completed(draft, row, { ...start, ...status }, read, !before));
@@ -81,7 +87,8 @@ function valuesIn(draft: Draft, row: TableRow): Partial<Branch> {
       cost: draft.costIn(row),
       pin: pinIn(row),
       damaged: row.flag('damaged'),
-      kind: row.choice('kind', KINDS, 'line or transformer'),
+      kind: row.choice('kind', KINDS, 'line, transformer, series or tie'),
+      switchable: row.flag('switchable'),
     }),
   };
 }
@@ -95,7 +102,12 @@ function completed(
   isNew: boolean,
 ): Branch {
   const { network } = draft;
-  const branch = { ...start, ...read };
+  const branch = { ...start, ...read, tapChanger: tapChangerIn(draft, row, start.tapChanger) };
+  if (branch.tapChanger && !read.kind) branch.kind = 'transformer';
+  if (branch.tapChanger && branch.kind !== 'transformer')
+    row.fault('holds', 'Only a transformer has a tap changer.');
+  if (branch.candidate && (branch.kind === 'series' || branch.kind === 'tie'))
+    row.fault('kind', 'Only a line or a transformer can be a candidate.');
   if (branch.kind !== start.kind) branch.typeId = null;
   if (row.route && row.route.length > 2)
     branch.carried = { ...branch.carried, [ROUTE_KEY]: row.route.flat() };
@@ -103,10 +115,10 @@ function completed(
   const needsType = isNew && read.xPu === undefined && read.rPu === undefined;
   const conductor = branch.kind === 'line' ? conductorFor(draft, row, kv, needsType) : undefined;
   if (conductor) branch.typeId = conductor.id;
-  else if (isNew && read.xPu === undefined && row.isSound)
+  else if (isNew && read.xPu === undefined && branch.kind !== 'tie' && row.isSound)
     row.fault(
       'xPu',
-      `The ${branch.kind} needs a reactance X${branch.kind === 'line' ? ' or a conductor' : ''}.`,
+      `The ${BRANCH_NOUNS[branch.kind]} needs a reactance X${branch.kind === 'line' ? ' or a conductor' : ''}.`,
     );
 
   const keptLength: Branch['typed'] = read.lengthKm === undefined ? [] : ['lengthKm'];

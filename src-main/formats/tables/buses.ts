@@ -3,6 +3,7 @@ import { quoted } from '../faults.ts';
 import { centreOf, originOf, project } from '../geodesy.ts';
 import type { Place } from '../geodesy.ts';
 import { busNumberIn, CODE_KEY } from './draft.ts';
+import { responsesIn } from './devices.ts';
 import type { Draft } from './draft.ts';
 import { given, NOT_NEGATIVE, POSITIVE, within } from './row.ts';
 import type { TableRow } from './row.ts';
@@ -89,11 +90,13 @@ export function applyBuses(draft: Draft, rows: TableRow[]): void {
         type,
         baseKv: row.number('baseKv', NOT_NEGATIVE),
         banksAllowed: row.flag('banksAllowed'),
+        starPoint: row.flag('starPoint'),
         priority: row.number('priority', POSITIVE),
         damaged: row.flag('damaged'),
       }),
       ...row.numbers('shuntMw', 'shuntMvar', 'vmin', 'vmax', 'vm', 'vaDeg', 'area', 'zone'),
       ...loadIn(row),
+      ...responsesIn(row, before),
       ...position,
       ...(code && name && code !== name ? { carried: { ...before.carried, [CODE_KEY]: code } } : {}),
     };

@@ -63,6 +63,19 @@ const limits = (required: string): TableField[] => [
   number('qMinMvar', 'Q min', UNITS.reactive, 'minq'),
 ];
 
+const control = [
+  text('automatic', 'Automatic'),
+  text('heldBus', 'Held bus', 'controlledbus regulatedbus'),
+  number('bandLow', 'Band from'),
+  number('bandHigh', 'Band to'),
+];
+
+const response = ['P', 'Q'].flatMap((letter) => [
+  number(`${letter.toLowerCase()}Exponent`, `${letter} exponent`),
+  number(`${letter.toLowerCase()}Current`, `${letter} current share`),
+  number(`${letter.toLowerCase()}Impedance`, `${letter} impedance share`),
+]);
+
 const branch = [
   text('from', 'From*', 'frombus fbus busfrom fromnode bus1 start source hvbus'),
   text('to', 'To*', 'tobus tbus busto tonode bus2 end target lvbus'),
@@ -85,6 +98,12 @@ const branch = [
   pin,
   number('circuits', 'Circuits', [], 'parallel numberofcircuits maxcircuits'),
   damaged,
+  text('switchable', 'Switchable'),
+  text('holds', 'Tap holds'),
+  number('lowest', 'Lowest tap'),
+  number('highest', 'Highest tap'),
+  number('positions', 'Tap positions'),
+  ...control,
 ];
 
 export const FIELDS: Record<TableKind, TableField[]> = {
@@ -132,6 +151,8 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     text('banksAllowed', 'Banks allowed'),
     number('priority', 'Priority'),
     damaged,
+    ...response,
+    text('starPoint', 'Star point'),
   ],
   loads: [
     { ...atBus, names: [...atBus.names, 'name'] },
@@ -173,6 +194,15 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     number('mvar', 'Size*', UNITS.reactive, 'rating mvar kvar'),
     text('switched', 'Switched'),
   ],
+  shunts: [
+    atBus,
+    name,
+    status,
+    text('steps', 'Steps*', 'stepsmvar'),
+    number('mvar', 'Setting', UNITS.reactive),
+    text('continuous', 'Continuous'),
+    ...control,
+  ],
   storage: [
     atBus,
     name,
@@ -205,6 +235,7 @@ export const TITLES: [TableKind, RegExp][] = [
   ['loads', /\bloads?\b|demand/],
   ['lines', /\blines?\b|branch|transformer|cable|circuit/],
   ['generators', /generat|\bgens?\b|plants/],
+  ['shunts', /^shunts$|switched shunt/],
   ['banks', /bank|capacitor/],
   ['buses', /\bbus|node|station/],
 ];

@@ -34,7 +34,7 @@ function costCurveIn(row: TableRow): CostCurve | undefined {
 }
 
 /** Calls `apply` with each row's bus and name, and with the project's row of that bus and name if it has one. */
-export function eachAtBus<T extends 'generators' | 'candidateUnits' | 'banks' | 'storageSites'>(
+export function eachAtBus<T extends 'generators' | 'candidateUnits' | 'banks' | 'shunts' | 'storageSites'>(
   draft: Draft,
   table: T,
   rows: TableRow[],

@@ -6,6 +6,7 @@ import { listed } from '../../../src-shared/text.ts';
 import { lookupById, notExported } from '../format.ts';
 import { ORIGIN_TABLE, originOf } from '../geodesy.ts';
 import { FIELDS, headerOf } from './columns.ts';
+import { controlValues, responseValues, shuntValues } from './devices.ts';
 import type { OutputTable } from './sheet.ts';
 
 /** By field id. Anything but text, numbers and flags is passed over. */
@@ -21,6 +22,7 @@ function costTerms({ activeCost }: Generator): Values | null {
 export function valuesOf(network: Network): Record<TableKind, Values[]> {
   const { properties, branches } = network;
   const busOf = lookupById(network.buses);
+  const numberOf = (id: number): number => busOf(id).number;
   const atBus = (row: { busId: number; inService?: boolean }): Values => ({
     ...row,
     bus: busOf(row.busId).number,
@@ -35,6 +37,8 @@ export function valuesOf(network: Network): Record<TableKind, Values[]> {
     conductor: row.kind === 'line' && row.typeId ? findRow(network, 'conductors', row.typeId)?.name : null,
     cost: row.candidate ? row.cost : row.cost || null,
     pin: row.pin === 'free' ? null : row.pin,
+    switchable: row.switchable ? null : false,
+    ...(row.tapChanger && controlValues(row.tapChanger, numberOf)),
   });
   const [originLongitude, originLatitude] = originOf(network) ?? [];
   return {
@@ -43,6 +47,8 @@ export function valuesOf(network: Network): Record<TableKind, Values[]> {
     buses: network.buses.map((row) => ({
       ...row,
       bus: row.number,
+      starPoint: row.starPoint || null,
+      ...responseValues(row),
       priority: row.priority === 1 ? null : row.priority,
       damaged: row.damaged || null,
       ...(properties.geographic ? {} : { xKm: null, yKm: null }),
@@ -58,6 +64,7 @@ export function valuesOf(network: Network): Record<TableKind, Values[]> {
     })),
     sites: network.candidateUnits.map(atBus),
     banks: network.banks.map(atBus),
+    shunts: network.shunts.map((row) => ({ ...atBus(row), ...shuntValues(row, numberOf) })),
     storage: network.storageSites.map(atBus),
     profile: network.profileSteps,
   };
@@ -103,8 +110,8 @@ export function notesOn(format: string, network: Network): string[] {
       network.bankTypes,
     ].some((rows) => rows.length),
     'map images': network.maps.length > 0,
-    'what rows carry from other formats': [buses, branches, generators, candidateUnits].some((rows) =>
-      rows.some(carries),
+    'what rows carry from other formats': [buses, branches, generators, candidateUnits, network.shunts].some(
+      (rows) => rows.some(carries),
     ),
     [`the imported ${listed(imported)}`]: imported.length > 0,
   });

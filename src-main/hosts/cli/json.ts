@@ -10,6 +10,7 @@ const TYPES = {
   generators: 'generator',
   candidateUnits: 'unit',
   banks: 'bank',
+  shunts: 'shunt',
 };
 
 /** An element by the file's bus numbers. Ids mean nothing outside the project. */

@@ -3,6 +3,7 @@ import type { Violation } from '../../../src-shared/results.ts';
 import { capitalize, formatNumber } from '../../../src-shared/text.ts';
 import { busFault, nameBuses, zeroImpedanceFault } from '../../flow/diagnosis.ts';
 import { branchRef, fault, POWER_TOLERANCE } from '../../flow/limits.ts';
+import { leastLoad } from '../../flow/loads.ts';
 import { DEAD, PQ } from '../../flow/point.ts';
 import { Fleet } from './fleet.ts';
 import type { DesignProblem } from './problem.ts';
@@ -41,7 +42,10 @@ function generation(problem: DesignProblem): Violation[] {
   const cause = (message: string): Violation[] => [busFault(grid, 'active-power', message, sites)];
   const drawnMw =
     grid.baseMva *
-    existing.loadP.reduce((total, load, i) => total + (existing.role[i] === DEAD ? 0 : load), 0);
+    existing.loadP.reduce(
+      (total, _, i) => total + (existing.role[i] === DEAD ? 0 : leastLoad(grid, existing, i)),
+      0,
+    );
   const peak = loadCases.reduce((a, b) => (b.factor * drawnMw > a.factor * drawnMw ? b : a));
   const load = `the load${loadCases.length > 1 ? ` (${peak.label})` : ''} is ${mw(peak.factor * drawnMw)}`;
   const mostMw = members.reduce(
@@ -129,7 +133,9 @@ function feederCapacity(problem: DesignProblem): Violation[] {
   const factor = Math.max(...loadCases.map((each) => each.factor));
   const mw = (perUnit: number): string => formatNumber(perUnit * grid.baseMva, 1);
   return [...reach.keys()]
-    .filter((i) => existing.role[i] !== DEAD && factor * existing.loadP[i] > reach[i] + POWER_TOLERANCE)
+    .filter(
+      (i) => existing.role[i] !== DEAD && factor * leastLoad(grid, existing, i) > reach[i] + POWER_TOLERANCE,
+    )
     .map((i) => {
       const message = `The load at ${nameBuses(grid, [i])} is ${mw(factor * existing.loadP[i])} MW, and all its lines and units together can bring only ${mw(reach[i])}. Draw another candidate line there.`;
       return busFault(grid, 'rating', message, [i]);

@@ -7,6 +7,7 @@ import { capitalize, formatNumber } from '../../../src-shared/text.ts';
 import { zeroImpedanceFault } from '../../flow/diagnosis.ts';
 import type { FlowEquations } from '../../flow/equations.ts';
 import { fault } from '../../flow/limits.ts';
+import { leastLoad } from '../../flow/loads.ts';
 import { DEAD } from '../../flow/point.ts';
 import { finding, unsolvedEquipment } from '../result.ts';
 import type { Step } from './step.ts';
@@ -44,7 +45,8 @@ export function plainCauses(step: Step, equations: Pick<FlowEquations, 'reactive
   if (!sources.some(({ generator }) => generator))
     return [fault('unsupplied', 'The network has no running generator that holds a voltage.', [])];
   const loadMw =
-    point.loadP.reduce((total, load, i) => total + (point.role[i] === DEAD ? 0 : load), 0) * grid.baseMva;
+    point.loadP.reduce((total, _, i) => total + (point.role[i] === DEAD ? 0 : leastLoad(grid, point, i)), 0) *
+    grid.baseMva;
   const capacityMw = sources.reduce((total, { pMax }) => total + pMax, 0) * grid.baseMva;
   const mayGain = point.shuntG.some((g) => g < 0) || grid.r.some((r) => r < 0);
   if (loadMw <= capacityMw + 1e-6 || mayGain) return zeroImpedances(step, equations);

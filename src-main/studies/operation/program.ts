@@ -129,7 +129,9 @@ export class Program {
         qPerP === null && formulation.equations.reactive
           ? this.addOutput(step, `qg${name}`, reactiveCost, spanOf(source, s, 'q'))
           : sum([[qPerP ?? 0, p]]);
-      network.inject(bus, p, q);
+      const centre = formulation.shuntVoltages && span.centre;
+      if (source.sheds) network.shedLoad(bus, { ...span, value: p }, qPerP!, centre);
+      else network.inject(bus, p, q);
       return { p, q };
     });
     this.networks.push(network);

@@ -22,6 +22,8 @@ export interface Source {
   qMax: number;
   /** Where set, Q is this multiple of P. */
   qPerP: number | null;
+  /** It sheds its bus's load, and so follows the voltage as that does. */
+  sheds?: boolean;
   activeCost: CostCurve | null;
   reactiveCost: CostCurve | null;
 }
@@ -134,7 +136,8 @@ export function scheduleOf(
   point.scheduledQ.fill(0);
   point.vm.set(vm);
   point.va.set(va);
-  sources.forEach(({ bus, generator }, s) => {
+  sources.forEach(({ bus, generator, sheds }, s) => {
+    if (!generator && !sheds) point.steadyP[bus] -= p[s];
     const [active, reactive, sign] = generator
       ? [point.scheduledP, point.scheduledQ, 1]
       : [point.loadP, point.loadQ, -1];

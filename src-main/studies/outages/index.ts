@@ -8,12 +8,12 @@ import type { OutageSettings } from '../../../src-shared/studies/outages.ts';
 import { capitalize, count, formatNumber } from '../../../src-shared/text.ts';
 import { busFault, nameBuses } from '../../flow/diagnosis.ts';
 import type { Grid } from '../../flow/grid.ts';
-import { branchRef, describeBreach, fault } from '../../flow/limits.ts';
+import { describeBreach, fault } from '../../flow/limits.ts';
 import { workerUrl } from '../../threads.ts';
 import { judgeFlow } from '../flow/solution.ts';
 import { finding, report, studyResult, unsolvedEquipment } from '../result.ts';
 import type { Study, StudyContext } from '../study.ts';
-import { OutageScreen, solveShare } from './screen.ts';
+import { lostRef, lostWith, OutageScreen, solveShare } from './screen.ts';
 import type { Outage } from './screen.ts';
 
 /** With fewer branches, starting a thread takes longer than the work it would share. */
@@ -61,7 +61,7 @@ function violationsOf(grid: Grid, { branch, converged, cutOff, lostLoadMw, breac
     );
     violations.unshift({ ...split, value: lostLoadMw });
   }
-  return violations.map((violation) => ({ ...violation, without: branchRef(grid, branch) }));
+  return violations.map((violation) => ({ ...violation, without: lostRef(grid, branch) }));
 }
 
 /** No solution is worst, then lost load, then broken limits, then a split that loses no load. */
@@ -96,7 +96,7 @@ function rankingTable(grid: Grid, outages: Outage[]): ResultTable {
       { label: 'Worst' },
     ],
     rows: outages.toSorted(bySeverity).map((outage) => {
-      const without = branchRef(grid, outage.branch);
+      const without = lostRef(grid, outage.branch);
       const worst = violationsOf(grid, {
         ...outage,
         breaches: outage.breaches.slice(0, outage.worsened ? 1 : 0),
@@ -117,6 +117,14 @@ function rankingTable(grid: Grid, outages: Outage[]): ResultTable {
       };
     }),
   };
+}
+
+/** A three-winding transformer has a `third`. */
+function endsOf(grid: Grid, k: number): Record<string, number> {
+  const windings = lostWith(grid, k);
+  const buses = windings.length > 1 ? windings.map((each) => grid.from[each]) : [grid.from[k], grid.to[k]];
+  const [from, to, third] = buses.map((i) => grid.network.buses[i].number);
+  return buses.length > 2 ? { from, to, third } : { from, to };
 }
 
 export const study = {
@@ -162,8 +170,7 @@ export const study = {
       details: {
         solveMs,
         outages: outages.map((outage) => ({
-          from: network.buses[grid.from[outage.branch]].number,
-          to: network.buses[grid.to[outage.branch]].number,
+          ...endsOf(grid, outage.branch),
           converged: outage.converged,
           splits: outage.cutOff.length > 0,
           severity: outage.severity,

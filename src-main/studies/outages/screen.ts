@@ -1,8 +1,10 @@
+import type { ElementRef } from '../../../src-shared/elements.ts';
 import type { Network } from '../../../src-shared/network.ts';
 import { acEquations } from '../../flow/equations.ts';
+import { isSeriesCompensator, setBypassed } from '../../flow/grid.ts';
 import type { Grid } from '../../flow/grid.ts';
 import { energizeIslands } from '../../flow/islands.ts';
-import { INTACT, severityOf, visitBreaches } from '../../flow/limits.ts';
+import { branchRef, busRef, INTACT, severityOf, visitBreaches } from '../../flow/limits.ts';
 import type { Breach, LimitKind, LimitRules } from '../../flow/limits.ts';
 import { DAMPED } from '../../flow/newton.ts';
 import { copyPoint, DEAD, emptyPoint } from '../../flow/point.ts';
@@ -31,10 +33,20 @@ export const BREACHES_KEPT = 20;
 const NOTICEABLE = 0.005;
 const AFTER_OUTAGE: LimitRules = { ...INTACT, afterOutage: true };
 
+/** The branches that go with branch k: itself, or all the windings of its three-winding transformer. */
+export function lostWith({ network, graph, to }: Grid, k: number): number[] {
+  if (!network.buses[to[k]].starPoint) return [k];
+  return [...graph.edges.subarray(graph.start[to[k]], graph.start[to[k] + 1])].sort((a, b) => a - b);
+}
+
+export function lostRef(grid: Grid, k: number): ElementRef {
+  return grid.network.buses[grid.to[k]].starPoint ? busRef(grid, grid.to[k]) : branchRef(grid, k);
+}
+
 /** Solves outages one at a time, each from the intact solution and with the same symbolic factors. */
 export class OutageScreen {
   readonly intact: SolvedFlow;
-  /** The energized branches. */
+  /** The energized branches, with one winding for each three-winding transformer. */
   readonly branches: number[];
   private readonly point: Point;
   private readonly isBridge: Uint8Array;
@@ -42,9 +54,9 @@ export class OutageScreen {
 
   constructor(network: Network) {
     const { grid, point } = (this.intact = solveNetwork(network));
-    this.branches = [...point.branchOn.keys()].filter(
-      (k) => point.branchOn[k] && point.role[grid.from[k]] !== DEAD,
-    );
+    const runs = (k: number): boolean =>
+      point.branchOn[k] === 1 && network.branches[k].inService && point.role[grid.from[k]] !== DEAD;
+    this.branches = [...point.branchOn.keys()].filter((k) => lostWith(grid, k).find(runs) === k);
     this.point = emptyPoint(grid);
     const bridges = new Int32Array(grid.branchCount);
     this.isBridge = new Uint8Array(grid.branchCount);
@@ -65,8 +77,12 @@ export class OutageScreen {
   solve(branch: number): Outage {
     const { grid, newton } = this.intact;
     const point = copyPoint(this.intact.point, this.point);
-    point.branchOn[branch] = 0;
-    const split = this.isBridge[branch] ? separate(grid, point, branch) : { cutOff: [], lostLoadMw: 0 };
+    const bypassed = isSeriesCompensator(grid, branch);
+    const opened = bypassed ? [] : lostWith(grid, branch).filter((k) => point.branchOn[k]);
+    for (const k of opened) point.branchOn[k] = 0;
+    if (bypassed) setBypassed(grid, branch, true);
+    const maySplit = opened.length > 1 || (!bypassed && this.isBridge[branch]);
+    const split = maySplit ? separate(grid, point, opened) : { cutOff: [], lostLoadMw: 0 };
     let converged = newton.solve(point, acEquations);
     if (!converged) {
       point.vm.set(this.intact.point.vm);
@@ -82,6 +98,7 @@ export class OutageScreen {
         found.push({ breach, added, worse: !before || added > NOTICEABLE });
       });
     }
+    if (bypassed) setBypassed(grid, branch, false);
     found.sort((a, b) => Number(b.worse) - Number(a.worse) || b.added - a.added);
     const worse = found.filter((each) => each.worse);
     return {
@@ -96,15 +113,18 @@ export class OutageScreen {
   }
 }
 
-function separate(grid: Grid, point: Point, bridge: number): Pick<Outage, 'cutOff' | 'lostLoadMw'> {
-  const { labels, unsupplied } = energizeIslands(grid, point);
-  const sides: number[][] = [[], []];
-  for (let i = 0; i < labels.length; i++) {
-    if (labels[i] === labels[grid.from[bridge]]) sides[0].push(i);
-    else if (labels[i] === labels[grid.to[bridge]]) sides[1].push(i);
-  }
+function separate(grid: Grid, point: Point, opened: number[]): Pick<Outage, 'cutOff' | 'lostLoadMw'> {
+  const { labels, unsupplied: dead } = energizeIslands(grid, point);
+  const isBus = (i: number): boolean => !grid.network.buses[i].starPoint;
+  const unsupplied = dead.filter(isBus);
+  const ends = opened.flatMap((k) => [grid.from[k], grid.to[k]]).filter(isBus);
+  const touched = [...new Set(ends.map((i) => labels[i]))];
+  const sides = touched.map((): number[] => []);
+  for (let i = 0; i < labels.length; i++)
+    if (touched.includes(labels[i])) sides[touched.indexOf(labels[i])].push(i);
+  const [, ...smaller] = sides.sort((a, b) => b.length - a.length);
   return {
-    cutOff: unsupplied.length ? unsupplied : sides[sides[0].length < sides[1].length ? 0 : 1],
+    cutOff: unsupplied.length ? unsupplied : smaller.flat(),
     lostLoadMw: unsupplied.reduce((total, i) => total + Math.max(0, point.loadP[i]), 0) * grid.baseMva,
   };
 }

@@ -24,6 +24,7 @@ export function splitIslands(network: Network): Network[] {
     (unit) => unit.busId,
   );
   const banks = byIsland(network.banks, (bank) => bank.busId);
+  const shunts = byIsland(network.shunts, (shunt) => shunt.busId);
   return [
     ...byIsland(
       network.buses.filter((bus) => bus.type !== 'isolated'),
@@ -36,6 +37,7 @@ export function splitIslands(network: Network): Network[] {
       branches: branches.get(label) ?? [],
       generators: generators.get(label) ?? [],
       banks: banks.get(label) ?? [],
+      shunts: shunts.get(label) ?? [],
     }))
     .sort((a, b) => a.buses.length - b.buses.length);
 }
@@ -79,5 +81,5 @@ export function sheddingStep(island: Network): Step {
     if (loadP[i] > 0) return loadSource(i, [0, loadP[i]], loadQ[i] / loadP[i], flatPrice(priority));
     return loadP[i] ? loadSource(i, [loadP[i], 0], loadQ[i] / loadP[i], flatPrice(-CURTAILMENT_PRICE)) : [];
   });
-  return { ...step, sources: [...generators, ...loads] };
+  return { ...step, sources: [...generators, ...loads.map((load) => ({ ...load, sheds: true }))] };
 }

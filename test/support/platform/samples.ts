@@ -6,6 +6,7 @@ import {
   newGenerator,
   newNetwork,
   newProfileStep,
+  newShunt,
   newStorageSite,
 } from '../../../src-shared/defaults.ts';
 
@@ -56,6 +57,7 @@ export function everyElement() {
     ],
     candidateUnits: [newCandidateUnit({ id: 1, busId: 3, typeId: 1, pin: 'required' })],
     banks: [{ id: 1, name: '', busId: 3, inService: false, mvar: 5, switched: true }],
+    shunts: [newShunt({ id: 1, busId: 3, stepsMvar: [5, -2.5], automatic: false, heldBusId: 1 })],
     scenarios: [{ id: 1, name: 'Peak', loadFactor: 1.2, hoursPerYear: 100 }],
     storageSites: [newStorageSite({ id: 1, busId: 3, maxMwh: Infinity })],
     profileSteps: [newProfileStep({ id: 1, day: 'Winter', price: -12.5 })],

@@ -94,6 +94,13 @@ export const anyNetwork = fc
   .chain(([numbers, tables]) => {
     const size = numbers.length;
     const busId = fc.integer({ min: 1, max: size });
+    // A MATPOWER export moves automatic devices, so these are locked.
+    const control = {
+      automatic: fc.constant(false),
+      heldBusId: nullable(busId),
+      bandLow: real,
+      bandHigh: real,
+    };
     const typeIn = (table, id) => (id <= tables[table].length ? id : null);
     const typeId = fc.integer({ min: 1, max: 6 });
     return record({
@@ -122,6 +129,9 @@ export const anyNetwork = fc
           zone: fc.nat(99),
           place: nullable(fc.tuple(between(-500, 500), between(-500, 500))),
           banksAllowed: fc.boolean(),
+          starPoint: fc.constant(false),
+          activeResponse: fc.constant(null),
+          reactiveResponse: fc.constant(null),
           priority: positive,
           damaged: fc.boolean(),
           carried: optional({
@@ -146,6 +156,16 @@ export const anyNetwork = fc
         step: fc.integer({ min: 1, max: size - 1 }),
         candidate: fc.boolean(),
         inService: fc.boolean(),
+        switchable: fc.boolean(),
+        changer: nullable(
+          record({
+            holds: fc.constantFrom('voltage', 'reactive', 'active'),
+            lowest: positive,
+            highest: positive,
+            positions: fc.integer({ min: 2, max: 9999 }),
+            ...control,
+          }),
+        ),
         pin,
         rPu: real,
         xPu: real,
@@ -166,8 +186,9 @@ export const anyNetwork = fc
       }).map((all) =>
         all
           .toSorted((a, b) => a.candidate - b.candidate)
-          .map(({ step, ...branch }, k) => ({
+          .map(({ step, changer, ...branch }, k) => ({
             ...branch,
+            tapChanger: branch.kind === 'transformer' ? changer : null,
             id: k + 1,
             toBusId: ((branch.fromBusId - 1 + step) % size) + 1,
             typeId: typeIn(branch.kind === 'line' ? 'conductors' : 'transformerTypes', branch.typeId),
@@ -205,6 +226,16 @@ export const anyNetwork = fc
         carried: optional(foreign),
       }),
       banks: rows({ name, busId, inService: fc.boolean(), mvar: real, switched: fc.boolean() }),
+      shunts: rows({
+        name,
+        busId,
+        inService: fc.boolean(),
+        mvar: real,
+        stepsMvar: fc.array(fc.oneof(positive, fc.constantFrom(5, -2.5))),
+        continuous: fc.boolean(),
+        ...control,
+        carried: optional(foreign),
+      }),
       storageSites: rows({
         name,
         busId,

@@ -105,25 +105,35 @@ test.each([
     shortTermRatingMva: 99,
     inService: false,
   });
-  expect(network.buses[1]).toMatchObject({ name: 'B', type: 'load', vm: 1, shuntMvar: 12 });
+  expect(network.buses[1]).toMatchObject({ name: 'B', type: 'load', vm: 1 });
+  expect(network.shunts).toMatchObject([{ busId: 2, inService: true, mvar: 12 }]);
 });
 
 test('loads and shunts in service add up, and the rest is reported', async () => {
   const load = "2,'1',1,,,10,4\n2,'2',1,,,5,1,2,1,3,-2\n2,'3',0,,,99,99";
   const file = raw({ load, shunt: "2,'1',1,1,20\n2,'2',0,9,9", switched: "2,1,0,0,1,1,0,100,'',50" });
   const { network, summary } = await importNetwork('t.raw', bytesOf(file));
-  expect(network.buses[1]).toMatchObject({ loadMw: 17, loadMvar: 6, shuntMw: 4, shuntMvar: 18 });
+  expect(network.buses[1]).toMatchObject({
+    ...{ loadMw: 20, activeResponse: { exponent: 0, currentShare: 2 / 20, impedanceShare: 3 / 20 } },
+    ...{ loadMvar: 8, reactiveResponse: { exponent: 0, currentShare: 1 / 8, impedanceShare: 2 / 8 } },
+    ...{ shuntMw: 1, shuntMvar: 20 },
+  });
+  expect(network.shunts).toMatchObject([{ inService: false, mvar: 50 }]);
   expect(summary.leftOut).toEqual(['Loads out of service (1).', 'Fixed shunts out of service (1).']);
 });
 
 test('tap-changer and switched-shunt controls are exported again, also by way of MATPOWER', async () => {
   const transformer = "1,2,0,'T1',2\n0,0.1\n231,0,0,50,0,0,1,2,275,165,1.03,1.01,17\n110";
   const network = await read('t.raw', raw({ transformer, switched: "2,1,0,1,1.05,0.98,0,100,'',12,3,6" }));
-  const text = Buffer.from(await write('t.raw', await thereAndBack('t.m', network))).toString();
+  const locked = { ...network, shunts: [{ ...network.shunts[0], automatic: false }] };
+  const back = await thereAndBack('t.m', locked);
+  const text = Buffer.from(
+    await write('t.raw', { ...back, shunts: [{ ...back.shunts[0], automatic: true }] }),
+  ).toString();
   expect(text).toContain("1, 2, 0, 'T1', 1, 1, 1,");
   expect(text).toMatch(/, 50, 0, 0, 1, 2, 1.25, 0.75, 1.03, 1.01, 17,/);
   expect(text).toContain("2, 1, 0, 1, 1.05, 0.98, 0, 100, '', 12, 3, 6,");
-  expect((await read('t.raw', text)).buses[1].shuntMvar).toBe(12);
+  expect((await read('t.raw', text)).shunts).toEqual(network.shunts);
 });
 
 test.each(Object.entries(SAVED_FORMS))('a file saved with %s reads like a clean one', async (_, save) => {

@@ -1,5 +1,6 @@
 import * as fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { asSolved } from '../../../src-shared/equipment.ts';
 import { anyNetwork, name } from './arbitraries.ts';
 import { read, thereAndBack, write } from './files.ts';
 
@@ -33,13 +34,14 @@ test.each(['case.csv', 'case.xlsx', 'case.geojson'])('%s keeps the elements', (f
       buses:
         'number name type loadMw loadMvar shuntMw shuntMvar vm vaDeg baseKv vmin vmax area zone banksAllowed priority damaged',
       branches:
-        'name kind fromBusId toBusId candidate inService pin rPu xPu bPu ratingMva emergencyRatingMva shortTermRatingMva tap shiftDeg angleMinDeg angleMaxDeg damaged',
+        'name kind fromBusId toBusId candidate inService pin rPu xPu bPu ratingMva emergencyRatingMva shortTermRatingMva tap shiftDeg angleMinDeg angleMaxDeg damaged switchable tapChanger',
       generators: 'name busId inService pMw qMvar pMinMw pMaxMw qMinMvar qMaxMvar vg baseMva profile damaged',
       storageSites:
         'name busId maxMw maxMwh costPerMw costPerMwh fixedCost chargeEfficiency dischargeEfficiency',
       profileSteps: 'day daysPerYear hours load solar wind price',
       candidateUnits: 'name busId pMinMw pMaxMw qMinMvar qMaxMvar cost costPerMwh vg maxUnits pin',
       banks: 'name busId inService mvar switched',
+      shunts: 'name busId inService mvar stepsMvar continuous automatic heldBusId bandLow bandHigh',
       conductors: 'voltageKv rOhmPerKm xOhmPerKm bMicrosiemensPerKm ratingAmps costPerKm fixedCost',
     };
     for (const [table, keys] of Object.entries(kept))
@@ -66,10 +68,12 @@ test('RAW keeps the existing elements', () =>
       branch.kind === 'transformer' || branch.shiftDeg !== 0 || branch.tap === 0.975;
     const branches = any.branches
       .filter((branch) => !branch.candidate)
+      .map(asSolved)
       .map((branch) => (isTransformer(branch) ? { ...branch, bPu: 0 } : branch));
     const network = {
       ...any,
       banks: [],
+      shunts: [],
       branches: branches.toSorted((a, b) => isTransformer(a) - isTransformer(b)),
     };
     const back = await thereAndBack('case.raw', network);
