@@ -29,9 +29,12 @@ export interface Regulation {
   end: 'settled' | 'collapse' | 'restless';
 }
 
+export const UNREGULATED: Regulation = { changes: [], devices: [], end: 'settled' };
+
 const MOST_ROUNDS = 200;
-/** A device that has turned back this often is hunting with another, and stays. */
-const MOST_REVERSALS = 4;
+/** Devices that have turned back this often take turns, and after the next they are hunting, and stay. */
+const REVERSALS_BEFORE_TURNS = 2;
+const MOST_REVERSALS = 8;
 /** In one round, so that the slopes still hold. */
 const LONGEST_MOVE = { tap: 0.05, shiftDeg: 10, mvar: Infinity };
 /** In per unit. A device whose whole range does less than this to what it holds has no hold on it. */
@@ -81,7 +84,7 @@ class Regulator {
     for (let round = 0; round < MOST_ROUNDS; round++) {
       const slopes = deviceSlopes(this.flow!);
       const next = this.slide(slopes) ?? this.step(slopes);
-      if (!next) return 'settled';
+      if (!next) return this.reversals.includes(MOST_REVERSALS) ? 'restless' : 'settled';
       if (!this.moveTo(next) && !this.moveTo(this.partWay(next))) return 'collapse';
     }
     return 'restless';
@@ -181,6 +184,7 @@ class Regulator {
     });
     const next = [...this.settings];
     const holders = Map.groupBy(movers, ({ device }) => `${device.holds} ${device.heldIndex}`);
+    let turnTaken = false;
     for (const all of holders.values()) {
       const helps = (team: typeof all): boolean => {
         const effect = team.reduce((total, each) => total + each.effect, 0);
@@ -189,6 +193,9 @@ class Regulator {
       const taps = all.filter(({ device }) => device.moves !== 'mvar');
       const shunts = all.filter((mover) => !taps.includes(mover));
       const team = [...shunts.map((mover) => [mover]), taps].find((each) => each.length && helps(each)) ?? [];
+      const takesTurns = team.some(({ d }) => this.reversals[d] >= REVERSALS_BEFORE_TURNS);
+      if (takesTurns && turnTaken) continue;
+      turnTaken ||= takesTurns;
       for (const { device, d, at, slope, direction } of team) {
         if (direction === -this.directions[d]) this.reversals[d]++;
         this.directions[d] = direction;
@@ -206,7 +213,7 @@ class Regulator {
 /** Lets the automatic devices act in the AC flow of the existing network. No other solve moves a device. */
 export function regulate(network: Network, options: Omit<FlowOptions, 'equations'> = {}): Regulation {
   const regulator = hasAutomaticDevices(network) ? new Regulator(network, options) : null;
-  if (!regulator?.devices.length || !regulator.start()) return { changes: [], devices: [], end: 'settled' };
+  if (!regulator?.devices.length || !regulator.start()) return UNREGULATED;
   const end = regulator.run();
   const changes = settingChanges(network, regulator.devices, regulator.settings);
   return { changes, devices: regulator.outcomes(), end };

@@ -8,7 +8,7 @@ import type { Settings } from '../../src-shared/studies/index.ts';
 import { count } from '../../src-shared/text.ts';
 import { hasAutomaticDevices } from '../flow/devices.ts';
 import { solveNetwork } from '../flow/power-flow.ts';
-import { regulate } from '../flow/regulation.ts';
+import { regulate, UNREGULATED } from '../flow/regulation.ts';
 import type { Regulation } from '../flow/regulation.ts';
 import { deviceDetails, deviceTable, regulationFindings } from './device-report.ts';
 import { judgeFlow } from './flow/solution.ts';
@@ -58,15 +58,14 @@ function aftermath(input: Network, plan: Solution | undefined): Finding[] {
  */
 export function withControls(study: Study<Settings>, plans: boolean): Study<Settings> {
   const settle = (network: Network, settings: Settings): [Network, Regulation] => {
-    const { qLimits, shareSlack } = settings as Partial<FlowSettings>;
-    const regulation = regulate(network, { qLimits, shareSlack });
+    const { controls, qLimits, shareSlack } = settings as Partial<FlowSettings>;
+    const regulation = controls === false ? UNREGULATED : regulate(network, { qLimits, shareSlack });
     return [applyChanges(network, regulation.changes).network, regulation];
   };
   return {
     ...study,
     async run(input, settings, context) {
-      if ((settings as Partial<FlowSettings>).controls === false || !hasAutomaticDevices(input))
-        return study.run(input, settings, context);
+      if (!hasAutomaticDevices(input)) return study.run(input, settings, context);
       const began = performance.now();
       const [network, regulation] = settle(input, settings);
       const settlingMs = performance.now() - began;
@@ -81,7 +80,12 @@ export function withControls(study: Study<Settings>, plans: boolean): Study<Sett
       wholeModel(input, settings) {
         const [network, regulation] = settle(input, settings);
         const whole = study.wholeModel!(network, settings);
-        return { ...whole, check: (...asked) => ofInput(input, regulation, whole.check(...asked)) };
+        const fixed = regulation.devices.length
+          ? ['Taps and shunts are fixed where the flow leaves them.']
+          : [];
+        const check: typeof whole.check = (...asked) =>
+          Promise.resolve(whole.check(...asked)).then((result) => ofInput(input, regulation, result));
+        return { ...whole, notes: [...whole.notes, ...fixed], check };
       },
     }),
   };

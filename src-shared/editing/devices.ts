@@ -32,16 +32,14 @@ function inChain(
   noun: string,
   data: (ends: number[]) => Partial<Branch>,
 ): Edit {
-  const branches = busIds
-    .slice(1)
-    .map((toBusId, at) =>
-      newBranch({
-        id: nextId(network.branches) + at,
-        fromBusId: busIds[at],
-        toBusId,
-        ...data([busIds[at], toBusId]),
-      }),
-    );
+  const branches = busIds.slice(1).map((toBusId, at) =>
+    newBranch({
+      id: nextId(network.branches) + at,
+      fromBusId: busIds[at],
+      toBusId,
+      ...data([busIds[at], toBusId]),
+    }),
+  );
   const changes = branches.map((branch) => put('branches', branch));
   return { label: added(branches.length, noun), changes, created: refsTo('branches', branches) };
 }

@@ -13,6 +13,11 @@ const settings = z.strictObject({
       dc: 'DC',
     },
   }),
+  controls: setting(z.boolean().default(true), {
+    label: 'Move taps and shunts',
+    advanced: true,
+    help: 'Automatic tap changers, phase shifters and shunts are decisions. Without, they stay at their stored settings.',
+  }),
   ...optimizerSettings,
 });
 

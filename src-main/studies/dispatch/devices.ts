@@ -28,6 +28,11 @@ interface Placed {
   operation: Operation;
 }
 
+interface Proposal {
+  step: Step;
+  start: Schedule;
+}
+
 interface Options extends Omit<OperateOptions, 'onRound'> {
   onRound(best: Operation | null, step: Step): void;
 }
@@ -72,7 +77,9 @@ function withMoves(step: Step, devices: Device[], reach: number): Step {
 function placed(step: Step, devices: Device[], settings: Float64Array): Step {
   const real = devices.map(({ positions, continuous, setting }, d) => {
     if (!continuous) return positions[nearestPosition(positions, settings[d])];
-    return Math.abs(settings[d] - setting) < 1e-6 ? setting : clamp(settings[d], positions[0], positions.at(-1)!);
+    return Math.abs(settings[d] - setting) < 1e-6
+      ? setting
+      : clamp(settings[d], positions[0], positions.at(-1)!);
   });
   const changes = settingChanges(step.grid.network, devices, real);
   if (!changes.length) return step;
@@ -81,13 +88,17 @@ function placed(step: Step, devices: Device[], settings: Float64Array): Step {
 }
 
 /** What the AC equations, linearized at an operation, would do with the devices. */
-function propose(solver: Solver, { step, operation }: Placed, reach: number, clock: Clock): { step: Step; start: Schedule } | null {
+function propose(solver: Solver, { step, operation }: Placed, reach: number, clock: Clock): Proposal | null {
   const devices = automaticDevices(step.grid, step.point);
   const question = { steps: [withMoves(step, devices, reach)] };
   const { typical, highest } = priceLevels(question);
   const state = solveSchedule(new Newton(step.grid), step, operation.schedules![0]);
-  const weights = { typical, penalty: PENALTY * Math.max(typical, highest / 100), stiffness: RELUCTANCE * typical };
-  const region = new TrustRegion(question, GENERATOR_SCALE);
+  const weights = {
+    typical,
+    penalty: PENALTY * Math.max(typical, highest / 100),
+    stiffness: RELUCTANCE * typical,
+  };
+  const region = new TrustRegion(question, GENERATOR_SCALE, 'settling');
   const program = tangentProgram(question, [state], region, weights, clock)?.program;
   const values = program?.solve(solver, clock, 1e-6).values;
   if (!values) return null;
@@ -96,23 +107,49 @@ function propose(solver: Solver, { step, operation }: Placed, reach: number, clo
   return { step: next, start: scheduleOf(next, p, q, point) };
 }
 
-/** Moves the devices by tangents, and keeps a move only where the dispatch that follows is better in AC. */
+/** Each stepped device one position up and one down, where there are few enough to try. */
+function* neighbours({ step, operation }: Placed): Generator<Proposal> {
+  const devices = automaticDevices(step.grid, step.point).filter(({ continuous }) => !continuous);
+  const [{ p, q, point }] = operation.schedules!;
+  for (const device of devices.length <= MOST_EXACT ? devices : []) {
+    const at = nearestPosition(device.positions, device.setting);
+    for (const setting of device.positions.filter((_, other) => Math.abs(other - at) === 1)) {
+      const next = placed(step, [device], Float64Array.of(setting));
+      yield { step: next, start: scheduleOf(next, p, q, point) };
+    }
+  }
+}
+
+/** Moves the devices by tangents, then tries single steps. A move is kept only where the dispatch is better in AC. */
 function refine(solver: Solver, first: Placed, { gap, priced, onRound }: Options, clock: Clock): Placed {
   let best = first;
   let { severity } = solveSchedule(new Newton(first.step.grid), first.step, first.operation.schedules![0]);
-  for (let round = 0, reach = FIRST_REACH; round < MOST_ROUNDS && reach >= LAST_REACH; round++) {
-    const proposal = propose(solver, best, reach, clock);
-    if (!proposal || proposal.step === best.step) break;
-    const { step, start } = proposal;
+  /** Says whether the gain was worth going on for. */
+  const attempt = ({ step, start }: Proposal): boolean => {
+    if (clock.expired) return false;
     const found = new AcLoop(solver, { steps: [step] }, clock, { gap, priced }).run([start]);
     const { cost, linear } = best.operation;
     const gain = cost === null ? severity - found.severity : found.severity ? 0 : cost - found.cost;
-    if (gain <= (gap * Math.abs(cost ?? 0)) / 10) reach /= 2;
-    if (gain <= 0) continue;
+    if (gain <= 0) return false;
     const { states: schedules, prices, converged } = found;
     severity = found.severity;
-    best = { step, operation: { linear, schedules, prices, cost: severity ? null : found.cost, cutShort: !severity && !converged } };
+    best = {
+      step,
+      operation: {
+        linear,
+        schedules,
+        prices,
+        cost: severity ? null : found.cost,
+        cutShort: !severity && !converged,
+      },
+    };
     if (!severity) onRound(best.operation, step);
+    return gain > gap * Math.abs(cost ?? severity);
+  };
+  for (let round = 0, reach = FIRST_REACH; round < MOST_ROUNDS && !clock.expired; round++) {
+    const proposal = reach >= LAST_REACH && propose(solver, best, reach, clock);
+    if (proposal && proposal.step !== best.step) reach /= attempt(proposal) ? 1 : 2;
+    else if (![...neighbours(best)].some(attempt)) break;
   }
   return clock.expired ? { ...best, operation: { ...best.operation, cutShort: true } } : best;
 }
@@ -121,17 +158,35 @@ function refine(solver: Solver, first: Placed, { gap, priced, onRound }: Options
  * A dispatch in which these devices are decisions too. The linear model moves them over their whole ranges, which
  * gives the bound. In AC they start where they stand, so the plan is never dearer than one that holds them.
  */
-export function operateDevices(solver: Solver, step: Step, devices: Device[], options: Options, clock: Clock): Placed {
+export function operateDevices(
+  solver: Solver,
+  step: Step,
+  devices: Device[],
+  options: Options,
+  clock: Clock,
+): Placed {
   const at = (each: Step, time: Clock): Placed => {
     const onRound = (best: Operation | null): void => options.onRound(best && proven(best), each);
-    return { step: each, operation: proven(operate(solver, { steps: [each] }, { ...options, onRound }, time)) };
+    return {
+      step: each,
+      operation: proven(operate(solver, { steps: [each] }, { ...options, onRound }, time)),
+    };
   };
-  const modelled = devices.filter(({ moves }) => moves === 'shiftDeg' || options.formulation.equations.reactive);
+  const modelled = devices.filter(
+    ({ moves }) => moves === 'shiftDeg' || options.formulation.equations.reactive,
+  );
   const free = modelled.length
-    ? solveLinear(solver, { steps: [withMoves(step, modelled, 1)] }, options, clock.share(options.repair ? 1 / 5 : 2 / 3))
+    ? solveLinear(
+        solver,
+        { steps: [withMoves(step, modelled, 1)] },
+        options,
+        clock.share(options.repair ? 1 / 5 : 2 / 3),
+      )
     : null;
   const proven = (operation: Operation): Operation =>
-    free ? { ...operation, linear: { ...operation.linear, status: free.status, bound: free.bound } } : operation;
+    free
+      ? { ...operation, linear: { ...operation.linear, status: free.status, bound: free.bound } }
+      : operation;
   const chosen = free?.schedules ? placed(step, modelled, free.schedules[0].settings!) : step;
   if (!options.repair || !devices.length) return at(chosen, clock);
   const held = refine(solver, at(step, clock.share(1 / 2)), options, clock);
@@ -145,10 +200,14 @@ export function bandChanges({ grid, point }: Step, state: FlowState): Change[] {
   const { network } = grid;
   const devices = automaticDevices(grid, point);
   return heldValues(network, devices, state).flatMap((value, d) => {
-    const { element, band: [low, high] } = devices[d];
+    const {
+      element,
+      band: [low, high],
+    } = devices[d];
     if (value === null || (value >= low && value <= high)) return [];
     const band = { bandLow: value - (high - low) / 2, bandHigh: value + (high - low) / 2 };
-    if (element.table === 'shunts') return put('shunts', { ...findRow(network, 'shunts', element.id)!, ...band });
+    if (element.table === 'shunts')
+      return put('shunts', { ...findRow(network, 'shunts', element.id)!, ...band });
     const branch = findRow(network, 'branches', element.id)!;
     return put('branches', { ...branch, tapChanger: { ...branch.tapChanger!, ...band } });
   });

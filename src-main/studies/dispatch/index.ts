@@ -2,6 +2,7 @@ import type { Network } from '../../../src-shared/network.ts';
 import type { Figure, FlowState, Solution, StudyResult } from '../../../src-shared/results.ts';
 import type { DispatchSettings } from '../../../src-shared/studies/dispatch.ts';
 import { count, formatNumber } from '../../../src-shared/text.ts';
+import { automaticDevices } from '../../flow/devices.ts';
 import { dc } from '../../formulations/dc.ts';
 import type { Formulation } from '../../formulations/formulation.ts';
 import { linearAc } from '../../formulations/linear-ac.ts';
@@ -17,7 +18,7 @@ import {
   uncostedFindings,
 } from '../operation/findings.ts';
 import type { LinearAnswer, LinearOptions } from '../operation/linear-stage.ts';
-import { operate, proofOf } from '../operation/operate.ts';
+import { proofOf } from '../operation/operate.ts';
 import type { Operation } from '../operation/operate.ts';
 import { linearState, scheduleChanges, verifiedSolution, withPrices } from '../operation/plan.ts';
 import { flatPrice, operatingStep } from '../operation/step.ts';
@@ -25,6 +26,7 @@ import type { Step } from '../operation/step.ts';
 import { wholeOperation } from '../operation/whole-model.ts';
 import { finding, studyResult } from '../result.ts';
 import type { Study, StudyContext, WholeModel } from '../study.ts';
+import { bandChanges, operateDevices } from './devices.ts';
 import { dispatchTable, generatorCosts, priceTables } from './tables.ts';
 
 const MODELS: Record<DispatchSettings['model'], Formulation> = {
@@ -64,6 +66,7 @@ function planOf(
     operation.cost === null ? 'Nearest dispatch' : 'Dispatch',
     scheduleChanges(step, schedule),
   );
+  if (settings.controls && plan.acValid) plan.changes.push(...bandChanges(step, plan.ac!));
   const linear = settings.repair ? null : linearState(step, schedule, MODELS[settings.model].equations);
   const state = linear ?? plan.ac;
   const tables = state
@@ -166,17 +169,16 @@ export const study = {
     }
     const clock = new Clock(context, timeLimit);
     let kept: Operation | null = null;
-    const onRound = (best: Operation | null): void => {
-      if (best && best !== kept) context.keep(resultOf(problem, (kept = best), context));
+    const onRound = (best: Operation | null, step: Step): void => {
+      if (best && best !== kept) context.keep(resultOf({ ...problem, step }, (kept = best), context));
       const message = best ? 'Looking for a cheaper dispatch' : 'Meeting every limit in AC';
       clock.report({ message, objective: best?.cost ?? null });
     };
     const options = { ...linearOptions(settings), repair, priced: true, given, onRound };
-    return resultOf(
-      problem,
-      operate(await Solver.load(), { steps: [problem.step] }, options, clock),
-      context,
-    );
+    const devices =
+      settings.controls && !given ? automaticDevices(problem.step.grid, problem.step.point) : [];
+    const { step, operation } = operateDevices(await Solver.load(), problem.step, devices, options, clock);
+    return resultOf({ ...problem, step }, operation, context);
   },
   wholeModel(network, settings): WholeModel {
     const question = { steps: [dispatchProblem(network, settings).step] };

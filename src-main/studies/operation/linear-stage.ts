@@ -59,10 +59,10 @@ function wholeSpan(source: Source, quantity: 'p' | 'q', earlier: number[], chord
 }
 
 /** DC decides no voltage and no reactive power, so the file's own stay. */
-function withStoredVoltages(step: Step, { p, q, point }: Schedule): Schedule {
+function withStoredVoltages(step: Step, { p, q, point, settings }: Schedule): Schedule {
   const stored = storedSchedule(step);
   const reactive = q.map((tied, s) => (step.sources[s].qPerP === null ? stored.q[s] : tied));
-  return scheduleOf(step, p, reactive, { vm: stored.point.vm, va: point.va });
+  return { ...scheduleOf(step, p, reactive, { vm: stored.point.vm, va: point.va }), settings };
 }
 
 export function chordsOf({ exactCosts, exactLosses }: LinearOptions): number {

@@ -3,6 +3,7 @@ import type { LimitKind, LimitRules } from '../../flow/limits.ts';
 import { DEAD, SLACK } from '../../flow/point.ts';
 import type { Formulation } from '../../formulations/formulation.ts';
 import { NetworkModel } from '../../formulations/network-model.ts';
+import type { Move } from '../../formulations/settings.ts';
 import type { Solved, Solver } from '../../solver/highs.ts';
 import { Model, sum, valueOf } from '../../solver/model.ts';
 import type { Linear, Term } from '../../solver/model.ts';
@@ -95,6 +96,7 @@ export class Program {
   private readonly question: Question;
   /** The objective is solved in this unit, which brings its factors near 1. */
   private readonly costUnit: number;
+  private readonly moves: Move[][] = [];
   private readonly balances: number[][] = [];
   private readonly limitRows: { kind: LimitKind; index: number; row: number }[][] = [];
 
@@ -114,17 +116,21 @@ export class Program {
     const t = this.networks.length;
     const step = this.question.steps[t];
     const { grid, point, sources } = step;
+    const moves = step.moves?.(model) ?? [];
+    this.moves.push(moves);
     const network = new NetworkModel(model, grid, formulation, {
       suffix: `_t${t}`,
       point,
       rules,
       switches: new Map(),
+      moves,
     });
     point.role.forEach((role, i) => role === SLACK && network.fixAngle(i, point.va[i]));
     const outputs = sources.map((source, s) => {
       const { bus, qPerP, activeCost, reactiveCost } = source;
       const name = `${s + 1}_${grid.network.buses[bus].number}_t${t}`;
-      const p = this.addOutput(step, `pg${name}`, activeCost, spanOf(source, s, 'p'));
+      const span = spanOf(source, s, 'p');
+      const p = this.addOutput(step, `pg${name}`, activeCost, span);
       const q =
         qPerP === null && formulation.equations.reactive
           ? this.addOutput(step, `qg${name}`, reactiveCost, spanOf(source, s, 'q'))
@@ -187,12 +193,13 @@ export class Program {
         Float64Array.from(linears, (each) => valueOf(each, values));
       const { voltages } = this.networks[t];
       const p = read(this.outputs[t].map((output) => output.p));
-      return scheduleOf(
+      const schedule = scheduleOf(
         step,
         p.map((value, s) => clamp(value, step.sources[s].pMin, step.sources[s].pMax)),
         read(this.outputs[t].map(({ q }) => q)),
         { vm: read(voltages.map(({ vm }) => vm)), va: read(voltages.map(({ va }) => va)) },
       );
+      return { ...schedule, settings: read(this.moves[t].map(({ setting }) => setting)) };
     });
   }
 

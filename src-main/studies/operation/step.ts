@@ -8,6 +8,7 @@ import type { Grid } from '../../flow/grid.ts';
 import { energizeIslands } from '../../flow/islands.ts';
 import { copyPoint, DEAD, emptyPoint, PV, scheduledPoint, SLACK } from '../../flow/point.ts';
 import type { Point } from '../../flow/point.ts';
+import type { Move } from '../../formulations/settings.ts';
 import type { Linear, Model } from '../../solver/model.ts';
 import { hourlyCost } from '../cost-curves.ts';
 
@@ -40,6 +41,8 @@ export interface Step {
   hours: number;
   /** Load that no generator can reach. */
   unsupplied: Violation[];
+  /** Adds to a model the taps and shunts that it may move. */
+  moves?(model: Model): Move[];
 }
 
 /** An answer for one step: each source's output, and the point that they schedule. */
@@ -47,6 +50,8 @@ export interface Schedule {
   p: Float64Array;
   q: Float64Array;
   point: Point;
+  /** A model's settings for the step's `moves`. */
+  settings?: Float64Array;
 }
 
 /** Each source's P and Q in a model, by step. */

@@ -1,4 +1,5 @@
 import type { ElementRef } from '../../../src-shared/elements.ts';
+import { isSeriesCompensator } from '../../flow/grid.ts';
 import { branchRef, findBreaches, INTACT } from '../../flow/limits.ts';
 import { linearAc } from '../../formulations/linear-ac.ts';
 import type { Solver } from '../../solver/highs.ts';
@@ -55,11 +56,14 @@ export function unitsToStop(solver: Solver, step: Step, clock: Clock): ElementRe
 /** What might be switched off to lift the worst limit that the nearest schedule breaks: each thing at its bus. */
 export function switchingOptions({ grid, point: asked, sources }: Step, { point }: Schedule): ElementRef[] {
   const [worst] = findBreaches(grid, point, INTACT);
-  if (worst?.kind === 'rating' || worst?.kind === 'angle') return [branchRef(grid, worst.index)];
+  // A series compensator cannot be opened.
+  const opening = (branches: number[]): ElementRef[] =>
+    branches.filter((k) => !isSeriesCompensator(grid, k)).map((k) => branchRef(grid, k));
+  if (worst?.kind === 'rating' || worst?.kind === 'angle') return opening([worst.index]);
   const bus = worst?.index ?? point.vm.indexOf(point.vm.reduce((a, b) => Math.max(a, b)));
   const branches = [...asked.branchOn.keys()].filter((k) => grid.from[k] === bus || grid.to[k] === bus);
   const units = sources.flatMap(({ generator, bus: at }): ElementRef | [] =>
     generator && at === bus ? { table: 'generators', id: generator.id } : [],
   );
-  return [...units, ...branches.map((k) => branchRef(grid, k))];
+  return [...units, ...opening(branches)];
 }
