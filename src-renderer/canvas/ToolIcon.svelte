@@ -40,7 +40,9 @@
       <path d="M-8.5-6v12M8.5-6v12M-8.5 0h17" />
       <path d={GLYPHS.tie.solid} transform="scale(0.8)" fill="currentColor" stroke="none" />
     {:else if name === 'shunt'}
-      <path d="M0-9v6.5M-6-2.5h12M-6 2.5h12M0 2.5V9M-7 7 7-7M3.5-7.5h4v4" />
+      <path
+        d="M-3-9v6.5M-8.5-2.5h11M-8.5 2.5h11M-3 2.5V9M7.5-6.5v13M5.3-4.3l2.2-2.4 2.2 2.4M5.3 4.3l2.2 2.4 2.2-2.4"
+      />
     {:else if name === 'load'}
       <path d="M0-8v9" />
       <path d={GLYPHS.load.solid} transform="translate(0 3.5) rotate(90)" fill="currentColor" stroke="none" />

@@ -98,7 +98,8 @@ export function drawOverlay(
     strokePaths(pen, paths, 3 + 3.5 * sizes.line);
     pen.globalAlpha = strength;
 
-    strokeRings(pen, buses.map(pixel), 0.65 * sizes.bus + 2, sizes.line);
+    for (const bus of buses)
+      strokeRings(pen, [pixel(bus)], (bus.row.starPoint ? 1.05 : 0.65) * sizes.bus + 2, sizes.line);
   }
   pen.globalAlpha = 1;
   pen.strokeStyle = palette.accent;

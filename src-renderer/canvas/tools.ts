@@ -52,7 +52,7 @@ export const TOOLS: Record<Tool, ToolDefinition> = {
   },
   series: {
     label: 'Series compensator',
-    key: 'M',
+    key: 'I',
     hint: DRAG,
     branch: { kind: 'series', candidate: false, join: addSeriesCompensators },
   },
@@ -73,7 +73,7 @@ export const TOOLS: Record<Tool, ToolDefinition> = {
   bank: { label: 'Capacitor bank', key: 'K', hint: 'Click a bus to add a bank.', equipment: addBanks },
   shunt: {
     label: 'Switched shunt',
-    key: 'R',
+    key: 'N',
     hint: 'Click a bus to add capacitors and reactors that hold its voltage.',
     equipment: addShunts,
   },
@@ -111,7 +111,7 @@ export function canUseOnSelection(tool: Tool): boolean {
 export function useOnSelection(tool: Tool): void {
   const { network } = project;
   const { branch, equipment } = TOOLS[tool];
-  const buses = selectedBuses();
+  const buses = selectedBuses().filter((bus) => !bus.starPoint);
   if (branch) {
     const ids = editableSelection().flatMap(({ table, id }) => (table === 'buses' ? [id] : []));
     perform(joinBuses(network, ids, branch));

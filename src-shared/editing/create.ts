@@ -24,10 +24,6 @@ export function usualMw(kv: number): number {
   return Number((10 * ((kv || USUAL_KV) / USUAL_KV) ** 2).toPrecision(1));
 }
 
-export function levelBelow(kv: number): number {
-  return LEVELS_KV.find((level) => level < kv) ?? kv;
-}
-
 export function added(number: number, noun: string, plural?: string): string {
   return `Add ${number === 1 ? noun : count(number, noun, plural)}`;
 }
@@ -118,8 +114,10 @@ export function addBranches(network: Network, pairs: readonly [number, number][]
   };
 }
 
-/** Joins each bus to the next. */
-export function joinBuses(network: Network, busIds: readonly number[], form: BranchForm): Edit {
+/** Joins each bus to the next. Nothing more can be joined to a star point. */
+export function joinBuses(network: Network, ids: readonly number[], form: BranchForm): Edit {
+  const busIds = ids.filter((id) => !findRow(network, 'buses', id)?.starPoint);
+  if (busIds.length < 2) return { label: 'Add bus', changes: [] };
   return (
     form.join?.(network, busIds) ??
     addBranches(
@@ -139,7 +137,7 @@ export function drawBranch(network: Network, from: Anchor, to: Anchor, form: Bra
     if (typeof anchor === 'number') return anchor;
     const bus = makeBus(applyChanges(network, changes).network, anchor, like);
     const stepsDown = form.kind === 'transformer' && (like !== undefined || end === 1);
-    const baseKv = stepsDown ? levelBelow(bus.baseKv) : bus.baseKv;
+    const baseKv = stepsDown ? (LEVELS_KV.find((kv) => kv < bus.baseKv) ?? bus.baseKv) : bus.baseKv;
     changes.push(put('buses', { ...bus, baseKv }));
     return bus.id;
   });
@@ -227,7 +225,7 @@ export function addAt(network: Network, anchor: Anchor, add: AddEquipment): Edit
   if (typeof anchor === 'number')
     return add(
       network,
-      network.buses.filter((bus) => bus.id === anchor),
+      network.buses.filter((bus) => bus.id === anchor && !bus.starPoint),
     );
   const bus = makeBus(network, anchor);
   const changes = [put('buses', bus)];

@@ -3,13 +3,14 @@ import { newBranch, newShunt, nextId } from '../defaults.ts';
 import { findRow } from '../elements.ts';
 import { starLegs, STAR_POINT_BAND, TIE_REACTANCE_PU } from '../equipment.ts';
 import type { Branch, Bus, Network } from '../network.ts';
-import { added, levelBelow, makeBus, usualMw } from './create.ts';
+import { added, makeBus, usualMw } from './create.ts';
 import { median, positionOf, refsTo, sum } from './edit.ts';
 import type { Edit, Point } from './edit.ts';
 
 /** Between windings 1–2, 2–3 and 3–1, on the transformer's own rating. */
 const USUAL_REACTANCES = [0.12, 0.18, 0.32];
 const USUAL_R_PER_X = 1 / 40;
+const TERTIARY_KV = 20;
 const TERTIARY_SHARE = 1 / 3;
 const USUAL_COMPENSATION = 0.4;
 
@@ -72,7 +73,7 @@ function centreOf(buses: readonly Bus[]): Point | null {
     : null;
 }
 
-/** Joins the first three buses. Given two, it makes a third for the tertiary, to the side and one level lower. */
+/** Joins the first three buses. Given two, it makes a third for the tertiary, to the side and at a lower voltage. */
 export function addThreeWinding(network: Network, busIds: readonly number[]): Edit {
   const ends = busIds.slice(0, 3).map((id) => findRow(network, 'buses', id)!);
   const centre = centreOf(ends);
@@ -81,7 +82,7 @@ export function addThreeWinding(network: Network, busIds: readonly number[]): Ed
     const first = positionOf(ends[0]);
     const aside = centre && first && { x: centre.x + centre.y - first.y, y: centre.y - centre.x + first.x };
     const lower = ends[0].baseKv < ends[1].baseKv ? ends[0] : ends[1];
-    ends.push({ ...makeBus(network, aside, lower), baseKv: levelBelow(lower.baseKv) });
+    ends.push({ ...makeBus(network, aside, lower), baseKv: Math.min(lower.baseKv / 2, TERTIARY_KV) });
     changes.push(put('buses', ends[2]));
   }
   const star = {

@@ -50,7 +50,10 @@ function pairsAmong(points: Point[], suggestion: Suggestion): Pair[] {
 export function suggestRoutes(network: Network, buses: readonly Bus[], suggestion: Suggestion): Pair[] {
   const taken = new Set(network.branches.map((branch) => routeKey(branch.fromBusId, branch.toBusId)));
   const routes: Pair[] = [];
-  for (const level of Map.groupBy(buses.filter(positionOf), (bus) => bus.baseKv).values()) {
+  for (const level of Map.groupBy(
+    buses.filter((bus) => positionOf(bus) && !bus.starPoint),
+    (bus) => bus.baseKv,
+  ).values()) {
     const points = level.flatMap((bus) => positionOf(bus) ?? []);
     for (const [a, b] of pairsAmong(points, suggestion)) {
       const key = routeKey(level[a].id, level[b].id);

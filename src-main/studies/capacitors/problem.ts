@@ -66,7 +66,9 @@ export interface CapacitorProblem {
 }
 
 export function withBands(network: Network, { vmin, vmax }: CapacitorSettings): Network {
-  const buses = network.buses.map((bus) => ({ ...bus, vmin: vmin ?? bus.vmin, vmax: vmax ?? bus.vmax }));
+  const buses = network.buses.map((bus) =>
+    bus.starPoint ? bus : { ...bus, vmin: vmin ?? bus.vmin, vmax: vmax ?? bus.vmax },
+  );
   return { ...network, buses };
 }
 
@@ -136,7 +138,10 @@ export function capacitorProblem(network: Network, settings: CapacitorSettings):
     }));
   const picked = network.buses.some((bus) => bus.banksAllowed);
   const sites = [...network.buses.keys()].filter(
-    (i) => point.role[i] !== DEAD && (picked ? network.buses[i].banksAllowed : !point.running[i]),
+    (i) =>
+      point.role[i] !== DEAD &&
+      !network.buses[i].starPoint &&
+      (picked ? network.buses[i].banksAllowed : !point.running[i]),
   );
   const offer = new Offer(existing, settings);
   const load = point.loadP.reduce((total, p, i) => total + Math.hypot(p, point.loadQ[i]), 0) * grid.baseMva;

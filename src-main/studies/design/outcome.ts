@@ -34,8 +34,14 @@ function assumptions({ network, grid, settings }: DesignProblem): Finding[] {
     'Construction and operating costs are taken to be in the same unit. If construction is in thousands or millions, set the cost unit of the project.',
   );
   const mayDiffer = settings.lifetime !== null && network.properties.costUnit === 1;
+  const apart = finding(
+    'N-1 here opens one winding of a three-winding transformer at a time, and opens a series compensator. Run Outages on the adopted plan for the whole transformer and the bypass.',
+  );
+  const hasSuch =
+    network.buses.some((bus) => bus.starPoint) || network.branches.some(({ kind }) => kind === 'series');
   return [
     ...unsolvedEquipment(network),
+    ...(settings.circuitOutages && hasSuch ? [apart] : []),
     ...(leftOut.length ? [isolated] : []),
     ...(mayDiffer ? [sameUnit] : []),
   ];

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { regulate } from '../../../src-main/flow/regulation.ts';
+import { capacitorProblem } from '../../../src-main/studies/capacitors/problem.ts';
 import { applyChanges } from '../../../src-shared/changes.ts';
 import { plannedNetwork } from '../../../src-shared/plans.ts';
 import { STUDIES } from '../../../src-shared/studies/index.ts';
@@ -58,6 +59,22 @@ test.each([['flow', {}], ['outages', {}], ...QUESTIONS])(
   },
   60_000,
 );
+
+test('no bank stands at a star point, and no band of the study holds there', () => {
+  const grid = network({
+    buses: [
+      { type: 'reference' },
+      { loadMvar: 30 },
+      { loadMvar: 30 },
+      { starPoint: true, vmin: 0.7, vmax: 1.3 },
+    ],
+    branches: [0.2, 0.01, 0.01].map((xPu, k) => [k + 1, 4, transformer(xPu)]),
+    generators: [source(1)],
+  });
+  const problem = capacitorProblem(grid, STUDIES.capacitors.settings.parse({ vmin: 0.99 }));
+  expect(problem.sites).toEqual([1, 2]);
+  expect([...problem.grid.vmin]).toEqual([0.99, 0.99, 0.99, 0.7]);
+});
 
 test('a plan says what its controls would undo', async () => {
   const grid = network({
