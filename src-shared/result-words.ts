@@ -38,6 +38,8 @@ export function modelName(study: StudyId, model: string): string {
 /** What the solver proved, always with the model that it was proved in. */
 export function proofOf(study: StudyId, { status, bound, boundModel }: Optimization): string {
   const model = `the ${modelName(study, boundModel)} model`;
+  if (boundModel === 'ac')
+    return status === 'optimal' ? 'Optimal in AC: every choice was solved.' : 'No plan holds in AC.';
   if (status === 'optimal') return `Optimal in ${model}. That is no proof that it is the best in AC.`;
   if (status === 'infeasible') return `No plan exists in ${model}. That is no proof that none exists in AC.`;
   const outcome = status === 'feasible' ? 'Not proven optimal.' : 'No plan was found, but one may exist.';

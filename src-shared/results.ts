@@ -110,7 +110,7 @@ export interface Solution {
 }
 
 export interface Optimization {
-  /** `optimal` and `infeasible` are proven in `boundModel`, never in AC. */
+  /** `optimal` and `infeasible` are proven in `boundModel`. That is `ac` only where every choice was ruled out or solved. */
   status: 'optimal' | 'feasible' | 'infeasible' | 'no-solution';
   objective: number | null;
   bound: number | null;

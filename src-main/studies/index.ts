@@ -9,10 +9,12 @@ const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> 
   compare: () => import('./compare/index.ts'),
   design: () => import('./design/index.ts'),
   dispatch: () => import('./dispatch/index.ts'),
+  energize: () => import('./energize/index.ts'),
   flow: () => import('./flow/index.ts'),
   outages: () => import('./outages/index.ts'),
   restore: () => import('./restore/index.ts'),
   storage: () => import('./storage/index.ts'),
+  switch: () => import('./switch/index.ts'),
 };
 
 /** The caller passes settings that the study's own schema has parsed. */

@@ -1,8 +1,12 @@
 import type { SolutionRef } from '../../src-shared/api.ts';
 import { carryOver } from '../../src-shared/editing/adopt.ts';
-import { STUDIES, STUDY_IDS } from '../../src-shared/studies/index.ts';
+import { rowsOf } from '../../src-shared/editing/edit.ts';
+import type { Branch } from '../../src-shared/network.ts';
+import { lineName } from '../../src-shared/studies/energize.ts';
+import { LISTED_STUDIES, STUDIES } from '../../src-shared/studies/index.ts';
 import type { StudyId } from '../../src-shared/studies/index.ts';
 import { api } from '../service/transport.ts';
+import { editableSelection } from '../state/editing.ts';
 import { notices } from '../state/notices.svelte.ts';
 import { project } from '../state/project.svelte.ts';
 import { results } from '../state/results.svelte.ts';
@@ -15,6 +19,14 @@ const canRun = (): boolean => !project.running && project.network.buses.length >
 export function shownPlan(): SolutionRef | null {
   const { shown } = results;
   return shown && STUDIES[shown.run.study].plans ? shown.ref : null;
+}
+
+const selectedBranches = (): Branch[] => rowsOf(project.network, 'branches', editableSelection());
+
+async function energize(): Promise<void> {
+  const lines = selectedBranches().map((branch) => lineName(project.network, branch));
+  await project.setSettings('energize', { ...project.settings.energize, lines });
+  await project.startRun('energize', null);
 }
 
 function run(study: StudyId, startFrom: SolutionRef | null = null): Promise<void> {
@@ -61,12 +73,18 @@ export function studyActions(): ActionSection['items'] {
       run: () => api.stopRun(),
     },
     null,
-    ...STUDY_IDS.map((id) => ({
+    ...LISTED_STUDIES.map((id) => ({
       id: `run-${id}`,
       label: `Run: ${STUDIES[id].title}`,
       enabled: canRun,
       run: () => run(id),
     })),
+    {
+      id: 'energize',
+      label: 'Can this line be energized?',
+      enabled: () => canRun() && selectedBranches().length > 0,
+      run: energize,
+    },
     null,
     {
       id: 'run-again',

@@ -4,7 +4,7 @@
   import { refusal } from '../../src-shared/editing/write.ts';
   import { settingFields } from '../../src-shared/studies/definition.ts';
   import type { SettingField, StudyDefinition } from '../../src-shared/studies/definition.ts';
-  import { STUDIES, STUDY_IDS } from '../../src-shared/studies/index.ts';
+  import { LISTED_STUDIES, STUDIES } from '../../src-shared/studies/index.ts';
   import { count } from '../../src-shared/text.ts';
   import { attempt } from '../state/notices.svelte.ts';
   import { project } from '../state/project.svelte.ts';
@@ -51,7 +51,7 @@
 <div class="section studies">
   <h2>Study</h2>
   <div role="group" aria-label="Study">
-    {#each STUDY_IDS as id (id)}
+    {#each LISTED_STUDIES as id (id)}
       <button
         class="button outlined"
         aria-pressed={id === workspace.study}
