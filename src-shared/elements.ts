@@ -23,6 +23,7 @@ export function findRow<T extends TableName>(network: Network, table: T, id: num
 }
 
 export function busLabel(bus: Bus): string {
+  if (bus.starPoint) return `${bus.number} (star point${bus.name && ` of ${bus.name}`})`;
   return bus.name ? `${bus.number} (${bus.name})` : String(bus.number);
 }
 

@@ -1,5 +1,6 @@
 import { busLabel, describeElement } from '../../src-shared/elements.ts';
-import type { Violation } from '../../src-shared/results.ts';
+import { isShorted } from '../../src-shared/equipment.ts';
+import type { Finding, Violation } from '../../src-shared/results.ts';
 import { capitalize, listed } from '../../src-shared/text.ts';
 import type { FlowEquations } from './equations.ts';
 import type { Grid } from './grid.ts';
@@ -52,6 +53,22 @@ export function zeroImpedanceFault(
   const name = capitalize(describeElement(grid.network, branch));
   const message = `${name} has zero ${reactive ? 'impedance' : 'reactance'}. Give it a reactance, or make it a bus tie.`;
   return fault('no-convergence', message, [branch]);
+}
+
+/** In per unit. Only two set-points that differ across no impedance drive this much. */
+const ABSURD_FLOW = 100;
+
+/** The generators' reactive limits are then broken too, but that does not name the cause. */
+export function opposedSetPoints(grid: Grid, { flows }: Point): Finding[] {
+  const findings: Finding[] = [];
+  for (let k = 0; k < grid.branchCount; k++) {
+    if (!(Math.abs(flows[4 * k + 1]) > ABSURD_FLOW && isShorted(grid.network.branches[k]))) continue;
+    const tie = branchRef(grid, k);
+    const name = capitalize(describeElement(grid.network, tie));
+    const message = `${name} has no impedance and joins generators that hold different voltages. Give them one set-point.`;
+    findings.push({ message, elements: [tie] });
+  }
+  return findings;
 }
 
 function worstBuses(point: Point, badness: (i: number) => number): number[] {

@@ -8,6 +8,7 @@ import {
   collapseFault,
   mismatchFault,
   nameBuses,
+  opposedSetPoints,
   unsuppliedFaults,
   zeroImpedanceFault,
 } from './diagnosis.ts';
@@ -107,6 +108,7 @@ export function solvePoint(newton: Newton, point: Point, options: FlowOptions = 
       'At a reactive limit, and no longer holding the voltage',
     );
   }
+  notes.push(...opposedSetPoints(grid, point));
   return { grid, newton, point, converged, faults, notes };
 }
 

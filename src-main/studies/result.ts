@@ -1,4 +1,5 @@
 import type { ElementRef } from '../../src-shared/elements.ts';
+import { windingsByStar } from '../../src-shared/equipment.ts';
 import type { Network } from '../../src-shared/network.ts';
 import type {
   Figure,
@@ -61,11 +62,12 @@ export function finding(message: string, elements: ElementRef[] = []): Finding {
   return { message, elements };
 }
 
-/** The few numbers that sum up a solved flow. */
-export function stateFigures(state: FlowState): Figure[] {
+/** The few numbers that sum up a solved flow. A star point's voltage is no bus's, and is left out. */
+export function stateFigures(network: Network, state: FlowState): Figure[] {
   const extreme = (values: number[], pick: (a: number, b: number) => number): number =>
     values.reduce((a, b) => pick(a, b));
-  const voltages = state.buses.map((bus) => bus.vm);
+  const stars = windingsByStar(network);
+  const voltages = state.buses.filter(({ id }) => !stars.has(id)).map((bus) => bus.vm);
   const loadings = state.branches.flatMap((branch) => branch.loading ?? []);
   if (!voltages.length) return [];
   return [

@@ -111,7 +111,7 @@ class Details {
         this.#waiting[planned ? 0 : 2].push([
           lines,
           at,
-          (glyph.body ? 14 : 9) * size,
+          (glyph.body || refs[0].table === 'shunts' ? 14 : 9) * size,
           [angle, 0, Math.PI, Math.PI / 2],
         ]);
       }
@@ -187,7 +187,7 @@ class Details {
     this.#waiting[violated ? 0 : 2].push([
       [{ text, colour: violated ? palette.violation : palette.faint }],
       middle,
-      glyph ? 12 : 8,
+      glyph || row.tapChanger ? 12 : 8,
       sides,
     ]);
   }

@@ -19,7 +19,7 @@ export const GLYPHS = {
   load: { solid: 'M-4-4.2L4.5 0L-4 4.2z', directed: true, leadGap: 4 },
   bank: { strokes: 'M-4-6v12M0-6v12M0 0h5M5-3v6M7.5-1.2v2.4', directed: true, leadGap: 4 },
   transformer: { body: circle(-3.4, 5.4) + circle(3.4, 5.4), directed: true, leadGap: 0 },
-  tapChanger: { strokes: 'M-8 9L8-9', solid: 'M10-11.3L3.9-8.6L8-5z', leadGap: 0 },
+  tapChanger: { strokes: 'M-7 9L7-9', solid: 'M8.8-11.3L3-8.3L7.3-5z', directed: true, leadGap: 0 },
   threeWinding: { body: circle(0, 6.4, -4.6) + circle(-4, 6.4, 2.3) + circle(4, 6.4, 2.3), leadGap: 0 },
   seriesCapacitor: {
     body: 'M-7.5-7.5h15v15h-15z',

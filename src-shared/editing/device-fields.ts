@@ -63,12 +63,12 @@ function tapPosition(branch: Branch): number | null {
 /** Where an automatic device stands, as a sentence. */
 export function describeSetting(row: Branch | Shunt): string | null {
   if (!row.inService) return null;
-  if ('mvar' in row) return row.automatic ? `Set to ${showNumber(row.mvar, 4)} MVAr.` : null;
+  if ('mvar' in row) return row.automatic ? `Solved at ${showNumber(row.mvar, 4)} MVAr.` : null;
   if (!row.tapChanger?.automatic) return null;
   const setting = showNumber(tapSetting(row, row.tapChanger));
   const position = tapPosition(row);
   const at = position === null ? '' : `, position ${position} of ${row.tapChanger.positions}`;
-  return `Set to ${movedField(row.tapChanger) === 'tap' ? `ratio ${setting}` : `${setting}°`}${at}.`;
+  return `Solved at ${movedField(row.tapChanger) === 'tap' ? `ratio ${setting}` : `${setting}°`}${at}.`;
 }
 
 function tapChangerFields(): Field<Branch>[] {

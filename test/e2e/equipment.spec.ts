@@ -45,12 +45,12 @@ test('each device is drawn, edited, undone, solved and saved', async ({ page, la
   await inspector.getByText('Voltage dependence').click();
   await editor.type('Q exponent', '3');
   await draw('v', [-70, 25]);
-  await expect(setting).toHaveText(/Set to ratio 0\.9\d*, position [1-8] of 17/);
+  await expect(setting).toHaveText(/Solved at ratio 0\.9\d*, position [1-8] of 17/);
   await editor.type('Band from (p.u.)', '0.5');
-  await expect(setting).toHaveText('Set to ratio 1, position 9 of 17.');
+  await expect(setting).toHaveText('Solved at ratio 1, position 9 of 17.');
   await page.keyboard.press('Escape');
   await page.keyboard.press('Control+z');
-  await expect(setting).toHaveText(/Set to ratio 0\.9/);
+  await expect(setting).toHaveText(/Solved at ratio 0\.9/);
 
   await draw('n', town);
   await editor.type('Steps', 'some');
@@ -58,7 +58,7 @@ test('each device is drawn, edited, undone, solved and saved', async ({ page, la
   await editor.type('Steps', '2 x 4; -6');
   await editor.type('Band to', '1.2');
   await editor.type('Band from', '1.1');
-  await expect(setting).toHaveText('Set to 8 MVAr.');
+  await expect(setting).toHaveText('Solved at 8 MVAr.');
   await editor.tab('Tables').click();
   await editor.tab('Shunts').click();
   await expect(page.getByRole('gridcell', { name: '2 × 4; -6' })).toBeVisible();

@@ -108,7 +108,9 @@ function figures(problem: CapacitorProblem, before: VerifiedPlan, after: Verifie
       settings.lifetime ? saved(({ discountedHours }) => discountedHours * value) : null,
       `The present value over ${settings.lifetime} years.`,
     ),
-    ...(after.states[0] ? stateFigures(after.states[0]).filter(({ label }) => label !== 'Losses') : []),
+    ...(after.states[0]
+      ? stateFigures(problem.network, after.states[0]).filter(({ label }) => label !== 'Losses')
+      : []),
   ];
 }
 

@@ -136,8 +136,8 @@ function billOfMaterials(
   };
 }
 
-function loadCaseTable({ loadCases }: DesignProblem, { states }: VerifiedPlan): ResultTable {
-  const figures = states.map((state) => (state ? stateFigures(state) : []));
+function loadCaseTable({ network, loadCases }: DesignProblem, { states }: VerifiedPlan): ResultTable {
+  const figures = states.map((state) => (state ? stateFigures(network, state) : []));
   const columns = figures
     .reduce((a, b) => (b.length > a.length ? b : a))
     .map(({ label, unit, decimals }) => ({ label, unit, decimals }));
@@ -182,7 +182,7 @@ export function planSolution(
         })),
     ],
     linear: linear.converged ? flowState(linear.grid, linear.point, equations) : null,
-    figures: [...costFigures(problem, plan), ...(ac ? stateFigures(ac) : [])],
+    figures: [...costFigures(problem, plan), ...(ac ? stateFigures(problem.network, ac) : [])],
     tables: [
       billOfMaterials(problem, plan, reasons),
       ...(problem.loadCases.length > 1 ? [loadCaseTable(problem, plan)] : []),

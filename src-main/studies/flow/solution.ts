@@ -35,7 +35,7 @@ export function judgeFlow(
     acValid: isAc && flow.converged && !violations.length,
     ac: isAc ? state : null,
     linear: isAc ? null : state,
-    figures: stateFigures(solved),
+    figures: stateFigures(grid.network, solved),
   });
 }
 

@@ -231,6 +231,24 @@ test('a three-winding transformer has its measured reactances, and fails as one'
   expect(solveFlowSolution(grid, without).ac.buses).toHaveLength(1);
 });
 
+test('a tie between generators carries only the balance, unless their set-points differ', async () => {
+  const tied = (vg) =>
+    network({
+      buses: [{ type: 'reference' }, { type: 'voltage', loadMw: 30, loadMvar: 10 }],
+      branches: [[1, 2, { kind: 'tie', rPu: 0, xPu: 0 }]],
+      generators: [source(1), source(2, { vg })],
+    });
+  const { findings, solutions } = await runStudy('flow', tied(1));
+  expect(findings).toEqual([]);
+  expect(solutions[0].ac.branches[0]).toMatchObject({
+    pFromMw: expect.closeTo(30, 5),
+    qFromMvar: expect.closeTo(0, 4),
+  });
+  expect(messages(await runStudy('flow', tied(1.01)))).toContain(
+    'Bus tie 1–2 has no impedance and joins generators',
+  );
+});
+
 test('buses joined by ties and very short lines solve as one bus', () =>
   fc.assert(
     fc.asyncProperty(
