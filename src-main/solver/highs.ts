@@ -43,6 +43,8 @@ const FEASIBLE = 2;
 const DEVEX = 1;
 /** From this size on, an interior point finds the first basis of a series sooner than the simplex does. */
 const INTERIOR_ROWS = 4000;
+/** The simplex's time grows with the square of the size even from a basis, so from here on no basis is kept. */
+const ALWAYS_INTERIOR_ROWS = 40_000;
 const LEAN = {
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
@@ -78,12 +80,15 @@ export class Solver {
       });
       if (isMip && Number.isFinite(options.cutoff)) instance.options.set('objective_bound', options.cutoff!);
       if (isMip && options.start) instance.setSolution(sparse(options.start));
-      const basis = isMip ? null : options.warm?.basisFor(model);
+      const rowCount = model.rows.names.length;
+      const inSeries = isMip ? undefined : options.warm;
+      const warm = rowCount > ALWAYS_INTERIOR_ROWS ? undefined : inSeries;
+      const basis = warm?.basisFor(model);
       if (basis) {
         instance.setBasis(basis);
         instance.options.set('simplex_dual_edge_weight_strategy', DEVEX);
-      } else if (!isMip && options.warm && model.rows.names.length > INTERIOR_ROWS)
-        instance.options.set('solver', 'ipm');
+      } else if (inSeries && rowCount > INTERIOR_ROWS)
+        instance.options.set({ solver: 'ipm', run_crossover: warm ? 'on' : 'choose' });
       const { modelStatus } = instance.run(this.callbacks(options, isMip));
       const infeasible: number[] = [
         statuses.infeasible,
@@ -99,7 +104,7 @@ export class Solver {
           `HiGHS ended with the status ${Object.entries(statuses).find(([, code]) => code === modelStatus)?.[0]}`,
         );
       }
-      if (optimal && !isMip) options.warm?.remember(model, instance.getBasis());
+      if (optimal) warm?.remember(model, instance.getBasis());
       const solution =
         instance.info.get('primal_solution_status') === FEASIBLE ? instance.getSolution() : null;
       const objective = solution ? instance.getObjectiveValue() : Infinity;
