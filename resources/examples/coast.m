@@ -63,9 +63,9 @@ mpc.bus_details = [
 
 %column_names% bus max_mw max_mwh cost_per_mw cost_per_mwh fixed_cost charge_efficiency discharge_efficiency
 mpc.ne_storage = [
-	2	20	80	150	260	2500	0.95	0.95;
-	5	50	200	150	220	1500	0.95	0.95;
-	6	30	120	150	220	1500	0.95	0.95;
+	2	20	80	150	420	4000	0.95	0.95;
+	5	50	200	150	360	1500	0.95	0.95;
+	6	30	120	150	360	1500	0.95	0.95;
 ];
 
 %column_names% day days_per_year hours load solar wind price

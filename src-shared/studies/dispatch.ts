@@ -5,11 +5,11 @@ import type { StudyDefinition } from './definition.ts';
 const settings = z.strictObject({
   model: setting(z.enum(['lolin', 'lin', 'mip', 'dc']).default('lolin'), {
     label: 'Linear model',
-    help: 'The equations that give the first dispatch and the bound.',
+    help: 'The equations that give the first dispatch. LOLIN has losses, LIN has none, and MIP forbids fictitious ones.',
     choices: {
-      lolin: 'With losses (LOLIN)',
-      lin: 'Lossless (LIN)',
-      mip: 'With exact losses (MIP)',
+      lolin: 'LOLIN',
+      lin: 'LIN',
+      mip: 'MIP',
       dc: 'DC',
     },
   }),

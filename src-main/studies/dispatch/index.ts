@@ -24,6 +24,7 @@ import { linearState, scheduleChanges, verifiedSolution, withPrices } from '../o
 import { flatPrice, operatingStep } from '../operation/step.ts';
 import type { Step } from '../operation/step.ts';
 import { wholeOperation } from '../operation/whole-model.ts';
+import { operationResult } from '../operation/result.ts';
 import { finding, studyResult } from '../result.ts';
 import type { Study, StudyContext, WholeModel } from '../study.ts';
 import { bandChanges, operateDevices } from './devices.ts';
@@ -123,9 +124,14 @@ function resultOf(problem: Problem, operation: Operation, context: StudyContext)
   }
   if (model === 'mip') figures.push({ label: 'Binaries', value: linear.binaries, decimals: 0 });
   const advice = repair ? 'The dispatch in AC has none.' : 'The MIP model forbids them.';
-  return studyResult(context, {
+  return operationResult(context, {
     answered: plan?.acValid ?? false,
-    headline: headlineOf(problem, operation, plan, cost === null ? null : `${formatNumber(cost, 2)} ${unit}`),
+    headline: headlineOf(
+      problem,
+      operation,
+      plan,
+      cost === null ? null : `${`${formatNumber(cost, 2)} ${network.properties.currency}`.trim()} an hour`,
+    ),
     optimization: proofOf(linear, cost, gap, model),
     solutions: plan ? [plan] : [],
     figures,

@@ -5,9 +5,11 @@ import type { RestoreSettings } from '../../../src-shared/studies/restore.ts';
 import { describeBreach, findBreaches, INTACT, severityOf } from '../../flow/limits.ts';
 import { lpac } from '../../formulations/lpac.ts';
 import type { Solver } from '../../solver/highs.ts';
+import { AcLoop } from '../operation/ac-loop.ts';
 import type { Clock } from '../operation/clock.ts';
 import { operate } from '../operation/operate.ts';
 import type { Operation } from '../operation/operate.ts';
+import { storedSchedule } from '../operation/step.ts';
 import type { Step } from '../operation/step.ts';
 import { capacityMw, demandMw, sheddingStep, splitIslands, worthOf } from './islands.ts';
 import { switchingOptions, unitsToStop } from './remedies.ts';
@@ -40,6 +42,8 @@ export const formulation = lpac();
 
 /** An island that still fails counts for at most this share of its load, when remedies are compared. */
 const HOPE = 0.9;
+/** In MW times priority. */
+const NO_LOSS = 1e-7;
 
 export function holds({ operation }: Attempt): boolean {
   return operation.cost !== null;
@@ -76,10 +80,19 @@ export class Energizer {
     const step = sheddingStep(island);
     const options = { formulation, gap, repair, priced: true };
     const report = (operation: Operation | null): void => onRound?.(operation && { step, operation });
-    return {
-      step,
-      operation: operate(this.solver, { steps: [step] }, { ...options, onRound: report }, clock),
-    };
+    const operation = operate(this.solver, { steps: [step] }, { ...options, onRound: report }, clock);
+    const servesAll = repair && operation.cost !== null && operation.cost < NO_LOSS;
+    return { step, operation: (servesAll && this.nearStored(step, operation, clock)) || operation };
+  }
+
+  /** Where all is served, LPAC's voltages are any that do, often at their limits. The network's own are the better start. */
+  private nearStored(step: Step, found: Operation, clock: Clock): Operation | null {
+    const loop = new AcLoop(this.solver, { steps: [step] }, clock.share(1 / 2), {
+      gap: this.settings.gap,
+      priced: false,
+    });
+    const { states, cost, severity } = loop.run([storedSchedule(step)]);
+    return severity || cost > found.cost! + NO_LOSS ? null : { ...found, schedules: states, cost };
   }
 
   /** Each remedy removes something, so this ends. */

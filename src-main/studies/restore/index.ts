@@ -13,7 +13,8 @@ import { searchFindings } from '../operation/findings.ts';
 import { proofOf } from '../operation/operate.ts';
 import { verifiedSolution } from '../operation/plan.ts';
 import { operatingStep } from '../operation/step.ts';
-import { finding, studyResult } from '../result.ts';
+import { operationResult } from '../operation/result.ts';
+import { finding } from '../result.ts';
 import type { Study, StudyContext } from '../study.ts';
 import { damageChanges } from './damage.ts';
 import { canServe, Energizer, formulation, holds, worstViolation } from './energize.ts';
@@ -112,7 +113,7 @@ function resultOf(problem: Problem, restoration: Restoration, context: StudyCont
       restoration.first.length < problem.islands.length ||
       attempts.some(({ operation }) => operation.cutShort),
   } as const;
-  return studyResult(context, {
+  return operationResult(context, {
     answered: plan?.acValid ?? false,
     headline: headlineOf(problem, restoration, plan, servedMw),
     optimization,
@@ -122,10 +123,19 @@ function resultOf(problem: Problem, restoration: Restoration, context: StudyCont
       { label: 'Served', value: servedMw, unit: 'MW', decimals: 2 },
       { label: 'Not served', value: demand - servedMw, unit: 'MW', decimals: 2 },
       { label: 'Share served', value: (100 * servedMw) / demand, unit: '%', decimals: 1 },
+      ...(network.buses.some(({ priority }) => priority !== 1)
+        ? [{ label: 'Served times priority', value: worthOf(served), decimals: 2, hint: 'The objective.' }]
+        : []),
       { label: 'Dark buses', value: network.buses.length - served.length, decimals: 0 },
     ],
     findings: [
-      ...(damage.length ? notes : [finding('Nothing is marked as damaged, so this is the whole network.')]),
+      ...(damage.length
+        ? notes
+        : [
+            finding(
+              'Nothing is marked as damaged, so this is the whole network. Select what is lost and press Shift D, or give --outage.',
+            ),
+          ]),
       ...switchingFindings(problem, restoration),
       ...searchFindings(search, formulation.title, settings.repair),
       ...leftOut(network),

@@ -7,7 +7,7 @@ import { generatorChanges, linearState, scheduledBuses } from '../operation/plan
 import { formulation } from './energize.ts';
 import type { Attempt, Switching } from './energize.ts';
 
-/** Shedding below this share of a load is the solver's rounding. */
+/** Less than this share of a load is the solver's rounding. */
 const ROUNDING = 1e-9;
 
 /** An island's buses with the loads that it serves. */
@@ -15,6 +15,7 @@ export function servedBuses({ step, operation }: Attempt): Bus[] {
   const [schedule] = operation.schedules!;
   return scheduledBuses(step, schedule).map((bus, i) => {
     const share = bus.loadMw ? schedule.point.loadP[i] / step.point.loadP[i] : 1;
+    if (share < ROUNDING) return { ...bus, loadMw: 0, loadMvar: 0 };
     return share > 1 - ROUNDING
       ? bus
       : { ...bus, loadMw: bus.loadMw * share, loadMvar: bus.loadMvar * share };

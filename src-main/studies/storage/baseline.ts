@@ -28,7 +28,8 @@ export function solveBaseline(
   const [latest, bases] = [newBases(), newBases()];
   for (const [t, { label, step }] of periods.entries()) {
     clock.report({ message: `Without storage: step ${t + 1} of ${periods.length}` });
-    const time = clock.share(Math.min(1, 2 / (periods.length - t)));
+    // The first step has no basis to start from, and also waits for the compiler.
+    const time = clock.share(Math.min(1, Math.max(2 / (periods.length - t), t ? 0 : 1 / 4)));
     const options = { formulation, gap, repair, priced: false, ...latest };
     const operation = operate(solver, { steps: [step] }, options, time);
     if (operation.cost === null)

@@ -10,6 +10,7 @@ import type { LinearAnswer } from '../operation/linear-stage.ts';
 import { operate, proofOf } from '../operation/operate.ts';
 import type { Operation } from '../operation/operate.ts';
 import { wholeOperation } from '../operation/whole-model.ts';
+import { operationResult } from '../operation/result.ts';
 import { finding, studyResult } from '../result.ts';
 import type { Study, StudyContext, WholeModel } from '../study.ts';
 import { baselineFindings, solveBaseline } from './baseline.ts';
@@ -78,7 +79,7 @@ function resultOf(
   const yearly = (label: string, value: number | null, hint: string): Figure[] =>
     value === null ? [] : [{ label, value, unit: moneyPer(currency, 'year'), decimals: 0, hint }];
   const question = { steps: periods.map(({ step }) => step) };
-  return studyResult(context, {
+  return operationResult(context, {
     answered: solutions[0]?.acValid ?? false,
     headline: headlineOf(problem, solutions[0], { ...operation, cost }, built, saving),
     optimization: proofOf(linear, cost, settings.gap, formulation.equations.name),

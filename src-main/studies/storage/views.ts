@@ -13,7 +13,7 @@ import type { StorageProblem } from './problem.ts';
 const MOST_GENERATORS_DRAWN = 4;
 
 function siteName({ network }: StorageProblem, { site }: Battery): string {
-  return site.row.name || `Storage at bus ${busLabel(network.buses[site.bus])}`;
+  return site.row.name || `Bus ${busLabel(network.buses[site.bus])}`;
 }
 
 export function constructionCost({ network, settings }: StorageProblem, { yearlyCost }: Battery): number {
@@ -104,11 +104,12 @@ export function storageCharts(problem: StorageProblem, schedules: Schedule[], bu
     title: 'Dispatch',
     xLabel,
     yLabel: 'Power (MW)',
-    series: [
-      ...(built.length ? [held('Storage', given)] : []),
-      held('Load', loadsMw(problem), 1),
-      ...generation(problem, schedules).map(([label, p]) => held(label, p)),
-    ],
+    series: [...(built.length ? [held('Storage', given)] : []), held('Load', loadsMw(problem), 1)],
+  };
+  const generated: Chart = {
+    ...dispatch,
+    title: 'Generation',
+    series: generation(problem, schedules).map(([label, p]) => held(label, p)),
   };
   const charge: Chart = {
     title: 'State of charge',
@@ -123,5 +124,5 @@ export function storageCharts(problem: StorageProblem, schedules: Schedule[], bu
       ]),
     })),
   };
-  return built.length ? [dispatch, charge] : [dispatch];
+  return built.length ? [dispatch, charge, generated] : [dispatch, generated];
 }

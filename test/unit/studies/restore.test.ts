@@ -89,6 +89,13 @@ it('runs each island from its own reference, and leaves the rest dark', async ()
   ]);
 });
 
+it("keeps the network's own set-points where they serve all", async () => {
+  const grid = star(100, { loadMw: 10 }, { loadMw: 30 });
+  grid.generators[0].vg = 1.02;
+  const { plan, loads } = await restore(grid, { outages: ['1-2'] });
+  expect([plan.generators[0].vg, loads]).toEqual([expect.closeTo(1.02, 6), [0, 0, 30]]);
+});
+
 it('takes marked buses and generators as lost', async () => {
   const grid = star(100, { loadMw: 10, damaged: true }, { loadMw: 30 });
   const result = await restore(grid);

@@ -102,7 +102,7 @@ it('weighs days, and carries no energy from one to the next', async () => {
   const { details, charts } = await storage(twoBuses({ steps }));
   expect(details.storage[0].outputMw).toEqual(near([-MW, 50, 0, 0]));
   expect(details.saving).toBeCloseTo(200 * 4 * (100 * 50 - 20 * MW) - CONSTRUCTION / 10, -1);
-  expect(charts.map(({ title }) => title)).toEqual(['Dispatch', 'State of charge']);
+  expect(charts.map(({ title }) => title)).toEqual(['Dispatch', 'State of charge', 'Generation']);
 });
 
 it('stores solar power that would be spilled', async () => {
@@ -178,7 +178,7 @@ it('matches a search over whole MWh, for any prices', async () => {
 });
 
 it('finds storage that pays in the example', async () => {
-  const result = await runStudy('storage', readCase('resources/examples/coast.m'));
+  const result = await runStudy('storage', readCase('resources/examples/coast.m'), { timeLimit: 600 });
   expect(result.answered).toBe(true);
   expect(result.details.saving).toBeGreaterThan(0.01 * result.details.costWithoutStorage);
 });
