@@ -21,6 +21,11 @@ export function shownPlan(): SolutionRef | null {
   return shown && STUDIES[shown.run.study].plans ? shown.ref : null;
 }
 
+export function isAdoptable(): boolean {
+  const { shown } = results;
+  return !!shown && !!shownPlan() && !('snapshots' in STUDIES[shown.run.study]);
+}
+
 const selectedBranches = (): Branch[] => rowsOf(project.network, 'branches', editableSelection());
 
 async function energize(): Promise<void> {
@@ -96,7 +101,7 @@ export function studyActions(): ActionSection['items'] {
     {
       id: 'adopt',
       label: 'Adopt this plan',
-      enabled: () => !!shownPlan() && !results.shown?.stale && !project.pending,
+      enabled: () => isAdoptable() && !results.shown?.stale && !project.pending,
       run: adopt,
     },
     {

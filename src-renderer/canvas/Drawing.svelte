@@ -31,7 +31,7 @@
   const CONTEXT_GROUPS = [
     ['cut', 'copy', 'paste', 'duplicate', 'delete'],
     ['toggle-candidate', 'pin-required', 'pin-forbidden', 'pin-free'],
-    ['energize'],
+    ['toggle-damage', 'energize'],
     ['align-row', 'align-column', 'space'],
     ['suggest', 'select-all', 'fit-selection', 'fit'],
   ];

@@ -2,6 +2,7 @@
   import { LOADING_BANDS, VOLTAGE_BANDS } from '../../src-shared/drawing/palette.ts';
   import { lookColour } from '../../src-shared/drawing/scene.ts';
   import type { Look, Scene } from '../../src-shared/drawing/scene.ts';
+  import { GLYPHS } from '../../src-shared/drawing/symbols.ts';
   import { results } from '../state/results.svelte.ts';
 
   const { scene }: { scene: Scene } = $props();
@@ -55,6 +56,14 @@
         <span class="clip">{name}</span>
       </span>
     {/each}
+    {#if scene.showsDamage}
+      <span class="row">
+        <svg width="10" height="14" viewBox="-6 -9 12 18" aria-hidden="true">
+          <path d={GLYPHS.bolt.solid} fill={palette.violation} />
+        </svg>
+        Damaged
+      </span>
+    {/if}
     {#if scene.violated.size}
       <span class="row">
         <svg width="12" height="12" aria-hidden="true">
@@ -65,7 +74,11 @@
     {/if}
   </span>
   {#if scene.showsFlow}
-    {@render scale(view.ac ? 'AC voltage' : 'Linear model: voltage', VOLTAGE_BANDS, palette.voltage)}
+    {#if scene.prices}
+      {@render scale(scene.prices.title, scene.prices.names, palette.prices)}
+    {:else}
+      {@render scale(view.ac ? 'AC voltage' : 'Linear model: voltage', VOLTAGE_BANDS, palette.voltage)}
+    {/if}
     {#if rated}{@render scale('Loading %', LOADING_BANDS, palette.loading)}{/if}
   {:else if scene.levelsKv[0] > 0}
     {@render scale('kV', scene.levelsKv.slice(0, MOST_LEVELS).map(String), palette.levels)}

@@ -46,6 +46,8 @@
     {:else if name === 'load'}
       <path d="M0-8v9" />
       <path d={GLYPHS.load.solid} transform="translate(0 3.5) rotate(90)" fill="currentColor" stroke="none" />
+    {:else if name === 'battery'}
+      <path d={GLYPHS.battery.body + GLYPHS.battery.strokes} />
     {:else if name === 'bank'}
       <path d="M0-9v6.5M-6-2.5h12M-6 2.5h12M0 2.5V9" />
     {:else}

@@ -6,6 +6,7 @@
   import { addBanks, addGenerators, addSites } from '../../src-shared/editing/create.ts';
   import { addShunts } from '../../src-shared/editing/devices.ts';
   import { showNumber } from '../../src-shared/editing/field.ts';
+  import { addStorageSites } from '../../src-shared/editing/storage.ts';
   import type { ElementRef } from '../../src-shared/elements.ts';
   import type { Bus } from '../../src-shared/network.ts';
   import ToolIcon from '../canvas/ToolIcon.svelte';
@@ -53,6 +54,11 @@
     ];
   });
 
+  function showStorageSites(): void {
+    workspace.dock = 'storage';
+    workspace.storageTable = 'storageSites';
+  }
+
   function allow(typeId: number, allowed: boolean): void {
     const withdrawn = offers
       .filter((unit) => unit.typeId === typeId)
@@ -71,7 +77,15 @@
       <ChevronRight size={13} class="muted" />
     </button>
   {/each}
-  <div class="row">
+  {#each buses.length > 1 ? [] : here(network.storageSites) as { id, name, maxMw } (id)}
+    <button class="item" onclick={showStorageSites}>
+      <ToolIcon name="battery" />
+      <span class="grow clip">{name || 'Storage site'}</span>
+      <span class="muted">up to {showNumber(maxMw)} MW</span>
+      <ChevronRight size={13} class="muted" />
+    </button>
+  {/each}
+  <div class="row adders">
     <button
       class="button outlined grow"
       aria-label="Add generator"
@@ -92,6 +106,13 @@
       onclick={() => perform(addShunts(network, buses))}
     >
       <Plus size={13} />Shunt
+    </button>
+    <button
+      class="button outlined grow"
+      aria-label="Offer storage"
+      onclick={() => perform(addStorageSites(network, buses))}
+    >
+      <Plus size={13} />Storage
     </button>
   </div>
 </div>
@@ -117,6 +138,14 @@
   .item {
     width: auto;
     margin: 0 -8px;
+  }
+  .adders {
+    flex-wrap: wrap;
+  }
+  .adders .button {
+    flex: 1 0 auto;
+    gap: 3px;
+    padding: 0 6px;
   }
   label {
     gap: 8px;

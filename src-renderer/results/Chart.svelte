@@ -69,7 +69,7 @@
 
 <figure>
   <figcaption class="row">
-    <strong class="grow">{chart.title}</strong>
+    <strong>{chart.title}</strong>
     {#each chart.series as { label }, index (index)}
       <span class="row muted">
         <svg width="18" height="4" aria-hidden="true">
@@ -107,6 +107,9 @@
   figcaption {
     flex-wrap: wrap;
     gap: 0 14px;
+  }
+  strong {
+    margin-right: auto;
   }
   div {
     flex: 1;

@@ -3,7 +3,7 @@
   import FileText from '@lucide/svelte/icons/file-text';
   import Repeat from '@lucide/svelte/icons/rotate-ccw';
   import type { SolutionRef } from '../../src-shared/api.ts';
-  import { shownPlan } from '../actions/study.ts';
+  import { isAdoptable, shownPlan } from '../actions/study.ts';
   import { attempt } from '../state/notices.svelte.ts';
   import { project } from '../state/project.svelte.ts';
   import { results } from '../state/results.svelte.ts';
@@ -58,7 +58,7 @@
 <ActionButton id="export-report" icon={FileText} />
 {#if shownPlan()}
   <ActionButton id="run-again" icon={Repeat} />
-  <ActionButton id="adopt" text="Adopt" />
+  {#if isAdoptable()}<ActionButton id="adopt" text="Adopt" />{/if}
   <ActionButton id="export-plan" icon={Download} text="Export" look="outlined" />
 {/if}
 

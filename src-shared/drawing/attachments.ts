@@ -2,6 +2,7 @@ import { refsTo, sum } from '../editing/edit.ts';
 import { showNumber } from '../editing/field.ts';
 import type { ElementRef } from '../elements.ts';
 import { shuntPositions } from '../equipment.ts';
+import { formatNumber } from '../text.ts';
 import { keyOf } from './refs.ts';
 import { lookColour } from './scene.ts';
 import type { Look, Scene, SceneBus } from './scene.ts';
@@ -50,7 +51,14 @@ export function attachmentsOf({ row, equipment }: SceneBus, { view, palette }: S
           sum(units, (unit) => unit.pMaxMw),
           3,
         );
-    add(GLYPHS.generator, refsTo('generators', units), look, `${size} MW`, UP);
+    // A storage plan shows each battery as a generator that is held at its output.
+    const isBattery =
+      look === 'chosen' && equipment.storageSites && units.every((unit) => unit.pMinMw === unit.pMaxMw);
+    const given = sum(units, (unit) => unit.pMw);
+    const caption = isBattery
+      ? `${formatNumber(Math.abs(given), 1)} MW ${given < 0 ? 'in' : 'out'}`
+      : `${size} MW`;
+    add(isBattery ? GLYPHS.battery : GLYPHS.generator, refsTo('generators', units), look, caption, UP);
   }
   const offers = equipment.candidateUnits ?? [];
   if (offers.length && ![...generators.keys()].some((look) => look !== 'existing' && look !== 'open')) {
@@ -69,6 +77,8 @@ export function attachmentsOf({ row, equipment }: SceneBus, { view, palette }: S
     );
   }
   const self = refsTo('buses', [row]);
+  if (equipment.storageSites && !attachments.some(({ glyph }) => glyph === GLYPHS.battery))
+    add(GLYPHS.battery, self, 'candidate', 'storage site', UP);
   if (row.loadMw || row.loadMvar)
     add(
       GLYPHS.load,

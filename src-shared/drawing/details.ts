@@ -1,4 +1,5 @@
 import { showNumber } from '../editing/field.ts';
+import { findRow } from '../elements.ts';
 import type { ElementRef } from '../elements.ts';
 import { keyOf } from './refs.ts';
 import { attachmentsOf, freeDirections } from './attachments.ts';
@@ -68,6 +69,14 @@ class Details {
     return this.#scene.violated.has(keyOf(ref));
   }
 
+  /** `aside` is how far up and to the right of its element the mark stands. */
+  #markDamage({ x, y }: Pixel, aside: number): void {
+    const { violation, paper } = this.#scene.palette;
+    const at = { x: x + aside, y: y - aside };
+    this.#pen.stamp(GLYPHS.bolt, { ...at, angle: 0, size: this.#symbolSize, ink: violation, paper });
+    this.#labeller.reserve(at, 14 * this.#symbolSize);
+  }
+
   #drawBus(bus: SceneBus): void {
     const [pen, size, { room, bus: diameter }, { palette }] = [
       this.#pen,
@@ -106,6 +115,12 @@ class Details {
       });
       this.#labeller.reserve(at, (glyph.body ? 19 : 9) * size);
       this.targets.push({ ...at, bus, refs });
+      if (
+        refs.some(
+          ({ table, id }) => table === 'generators' && findRow(this.#scene.view.network, table, id)?.damaged,
+        )
+      )
+        this.#markDamage(at, 9 * size);
       if (caption && room >= ROOM_FOR[planned ? 'sources' : 'captions']) {
         const lines = [{ text: caption, colour: planned ? ink : palette.faint }];
         this.#waiting[planned ? 0 : 2].push([
@@ -123,7 +138,8 @@ class Details {
       this.#labeller.reserve(centre, 22 * size);
       return;
     }
-    const { id, name, number } = bus.row;
+    const { id, name, number, damaged, type } = bus.row;
+    if (damaged) this.#markDamage(centre, diameter / 2 + 1);
     const violated = this.#isViolated({ table: 'buses', id });
     const tidy = name.replace(/\s+/g, ' ');
     const shortName = tidy.length > LONGEST_NAME ? `${tidy.slice(0, LONGEST_NAME - 1)}…` : tidy;
@@ -135,7 +151,12 @@ class Details {
         strong: room >= ROOM_FOR.symbols,
       },
     ];
-    if (bus.state && (room >= ROOM_FOR.values || (outOfBand && room >= ROOM_FOR.symbols)))
+    const { prices, showsFlow } = this.#scene;
+    if (prices && bus.state?.price !== undefined && !outOfBand) {
+      if (room >= ROOM_FOR.symbols) lines.push({ text: prices.show(bus.state.price), colour: palette.faint });
+    } else if (showsFlow && type === 'isolated') {
+      if (room >= ROOM_FOR.symbols) lines.push({ text: 'dark', colour: palette.faint });
+    } else if (bus.state && (room >= ROOM_FOR.values || (outOfBand && room >= ROOM_FOR.symbols)))
       lines.push({ text: bus.state.vm.toFixed(3), colour: outOfBand ? palette.violation : palette.faint });
     this.#waiting[violated ? 0 : 1].push([
       lines,
@@ -155,6 +176,7 @@ class Details {
       this.#labeller.avoid(ends[0], ends[1]);
       this.#labeller.avoid(ends[1], ends[0]);
     }
+    if (row.damaged && !row.candidate) this.#markDamage(along(path, row.kind === 'line' ? 0.62 : 0.75), 0);
     if (middle.length < 22 || !isInside(this.#viewport, middle, -20)) return;
     const style = { size: this.#symbolSize, ink: colour, paper: palette.paper };
     const glyph = glyphOf(branch);

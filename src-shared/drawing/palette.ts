@@ -15,6 +15,8 @@ const LIGHT = {
   levels: ['#3d4659', '#2a7fc9', '#b5791f', '#9a5bc4', '#b9587f', '#58909b'],
   loading: ['#66748c', '#2a7fc9', '#e09a12', '#d42a47'],
   voltage: ['#d42a47', '#e09a12', '#3d4659', '#45a6e0', '#9440d1'],
+  /** From the cheapest up. */
+  prices: ['#35b3c4', '#2a7fc9', '#5a4fc0', '#b0479f', '#e0700f'],
 };
 
 const DARK: Palette = {
@@ -31,6 +33,7 @@ const DARK: Palette = {
   levels: ['#c3c9d8', '#57a9f5', '#dba653', '#bd8be3', '#e089ac', '#7db8c4'],
   loading: ['#8794ad', '#57a9f5', '#f2b43c', '#ff5c77'],
   voltage: ['#ff5c77', '#f2b43c', '#c3c9d8', '#62c2f7', '#c084fc'],
+  prices: ['#5fd6e3', '#57a9f5', '#9a8cf5', '#e583d2', '#f59b42'],
 };
 
 export type Palette = typeof LIGHT;

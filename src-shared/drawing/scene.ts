@@ -6,9 +6,12 @@ import type { Mark, View } from './view.ts';
 import { keyOf, keysOf } from './refs.ts';
 import { loadingBand, voltageBand } from './palette.ts';
 import type { Palette } from './palette.ts';
+import { priceScale } from './prices.ts';
+import type { PriceScale } from './prices.ts';
 
 export type Look = 'existing' | 'candidate' | 'required' | 'forbidden' | 'open' | Mark;
-type EquipmentTable = (typeof EQUIPMENT_TABLES)[number];
+const AT_BUSES = [...EQUIPMENT_TABLES, 'storageSites'] as const;
+type EquipmentTable = (typeof AT_BUSES)[number];
 
 export interface SceneBus extends Point {
   row: Bus;
@@ -39,6 +42,9 @@ export interface Scene {
   violated: ReadonlySet<string>;
   levelsKv: number[];
   showsFlow: boolean;
+  /** Where the flow has prices, they colour the buses in place of their voltages. */
+  prices: PriceScale | null;
+  showsDamage: boolean;
   spacingKm: number;
 }
 
@@ -103,17 +109,18 @@ export function buildScene(view: View, palette: Palette, byFlow: boolean, shift:
   const levelsKv = [...new Set(network.buses.map((bus) => bus.baseKv))].sort((a, b) => b - a);
   const levelColour = (kv: number): string => palette.levels[levelsKv.indexOf(kv) % palette.levels.length];
 
+  const prices = priceScale(flow, network.properties.currency);
+  const stateColour = ({ vm, price }: BusState, row: Bus): string =>
+    prices && price !== undefined
+      ? palette.prices[prices.bandOf(price)]
+      : palette.voltage[voltageBand(vm, row)];
   const busStates = new Map(flow?.buses.map((state) => [state.id, state]));
   const buses = new Map<number, SceneBus>();
   for (const row of network.buses) {
     if (row.xKm === null || row.yKm === null) continue;
     const by = shift?.busIds.has(row.id) ? shift.by : null;
     const state = busStates.get(row.id);
-    const colour = state
-      ? palette.voltage[voltageBand(state.vm, row)]
-      : flow
-        ? palette.idle
-        : levelColour(row.baseKv);
+    const colour = state ? stateColour(state, row) : flow ? palette.idle : levelColour(row.baseKv);
     buses.set(row.id, {
       row,
       x: row.xKm + (by?.x ?? 0),
@@ -124,7 +131,7 @@ export function buildScene(view: View, palette: Palette, byFlow: boolean, shift:
       equipment: {},
     });
   }
-  for (const table of EQUIPMENT_TABLES)
+  for (const table of AT_BUSES)
     for (const [busId, rows] of Map.groupBy<number, Row<EquipmentTable>>(network[table], (row) => row.busId))
       Object.assign(buses.get(busId)?.equipment ?? {}, { [table]: rows });
 
@@ -158,6 +165,10 @@ export function buildScene(view: View, palette: Palette, byFlow: boolean, shift:
     violated,
     levelsKv,
     showsFlow: flow !== null,
+    prices,
+    showsDamage: [network.buses, network.branches, network.generators].some((rows) =>
+      rows.some((row) => row.damaged),
+    ),
     spacingKm: spacingKm(network),
   };
 }

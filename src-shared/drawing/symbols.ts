@@ -18,6 +18,9 @@ export const GLYPHS = {
   generator: { body: circle(0, 8.5), strokes: 'M-4.5 0q2.25-5.5 4.5 0t4.5 0', leadGap: 8.5 },
   load: { solid: 'M-4-4.2L4.5 0L-4 4.2z', directed: true, leadGap: 4 },
   bank: { strokes: 'M-4-6v12M0-6v12M0 0h5M5-3v6M7.5-1.2v2.4', directed: true, leadGap: 4 },
+  battery: { body: 'M-8-5h14v10h-14z', strokes: 'M6-2h2v4h-2M-4.5-2v4M-1-2v4M2.5-2v4', leadGap: 6.5 },
+  /** A lightning bolt, for what is marked as damaged. */
+  bolt: { solid: 'M3-9L-5.5 1.5h4.5L-3 9L5.5-1.5h-4.5z', leadGap: 0 },
   transformer: { body: circle(-3.4, 5.4) + circle(3.4, 5.4), directed: true, leadGap: 0 },
   tapChanger: { strokes: 'M-7 9L7-9', solid: 'M8.8-11.3L3-8.3L7.3-5z', directed: true, leadGap: 0 },
   threeWinding: { body: circle(0, 6.4, -4.6) + circle(-4, 6.4, 2.3) + circle(4, 6.4, 2.3), leadGap: 0 },

@@ -88,7 +88,7 @@ function symbolEntries({ view, palette }: Scene, glyphs: ReadonlySet<Glyph>): En
     return named(pen.drawn, 16, name);
   };
   const builds = (table: string): boolean => [...view.marks.keys()].some((key) => key.startsWith(table));
-  const { generator, bank } = GLYPHS;
+  const { generator, bank, battery, bolt } = GLYPHS;
   return [
     ...GLYPH_NAMES.filter(([glyph]) => glyphs.has(glyph)).map(([glyph, name]) =>
       entry(glyph, name, palette.ink, palette.paper),
@@ -97,6 +97,7 @@ function symbolEntries({ view, palette }: Scene, glyphs: ReadonlySet<Glyph>): En
       view.network.candidateUnits.length > 0 &&
       entry(generator, 'Site on offer', palette.faint, palette.paper, true),
     glyphs.has(generator) &&
+      !glyphs.has(battery) &&
       builds('generators') &&
       entry(generator, 'New generator', palette.paper, palette.chosen),
     (builds('generators') || builds('banks')) &&
@@ -105,15 +106,23 @@ function symbolEntries({ view, palette }: Scene, glyphs: ReadonlySet<Glyph>): En
         14,
         'Bus with new equipment',
       ),
+    glyphs.has(battery) && entry(battery, 'Storage site', palette.faint, palette.paper, true),
+    glyphs.has(battery) &&
+      builds('generators') &&
+      entry(battery, 'New storage', palette.paper, palette.chosen),
+    glyphs.has(bolt) && entry(bolt, 'Damaged', palette.violation, palette.paper),
     glyphs.has(bank) && builds('banks') && entry(bank, 'New bank', palette.chosen, palette.paper),
   ].filter((each) => each !== false);
 }
 
-function colourEntries({ view, palette, showsFlow, levelsKv, violated }: Scene): Entry[] {
+function colourEntries({ view, palette, showsFlow, levelsKv, violated, prices }: Scene): Entry[] {
   const rated = (view.ac ?? view.linear)?.branches.some(({ loading }) => loading !== null) ?? false;
   return [
     violated.size > 0 && named(ring({ x: 6, y: 0 }, 5, palette.violation), 12, 'Violation'),
-    showsFlow && scale(view.ac ? 'AC voltage' : 'Linear model: voltage', VOLTAGE_BANDS, palette.voltage),
+    prices !== null && scale(prices.title, prices.names, palette.prices),
+    showsFlow &&
+      !prices &&
+      scale(view.ac ? 'AC voltage' : 'Linear model: voltage', VOLTAGE_BANDS, palette.voltage),
     showsFlow && rated && scale('Loading %', LOADING_BANDS, palette.loading),
     !showsFlow && levelsKv[0] > 0 && scale('kV', levelsKv.slice(0, 12).map(String), palette.levels),
   ].filter((each) => each !== false);
