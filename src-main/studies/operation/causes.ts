@@ -63,6 +63,7 @@ export function leftOut(network: Network): Finding[] {
     ...(hasCandidates
       ? [finding('Candidate lines and units are left out: only the existing network runs.')]
       : []),
+    ...(network.scenarios.length ? [finding('The load scenarios are not used in this study.')] : []),
     ...unsolvedEquipment(network),
   ];
 }

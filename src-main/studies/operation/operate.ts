@@ -16,6 +16,8 @@ export interface OperateOptions extends LinearOptions {
   warmAc?: WarmStart;
   /** The AC optimum of a similar question. Its voltages are a better start than a linear model's. */
   similar?: Schedule[] | null;
+  /** Improves the start of the search in AC by the study's own means. */
+  prepare?(start: Schedule[]): Schedule[];
   /** Takes the place of solving the linear model. */
   given?: LinearAnswer;
   /** Called after each round in AC, with the best answer that holds. It is the same object until there is a better. */
@@ -84,7 +86,7 @@ export function operate(
     const vm = options.similar?.[t].point.vm;
     return vm ? scheduleOf(question.steps[t], own.p, own.q, { vm, va: own.point.va }) : own;
   });
-  const { states, cost, severity, prices, converged } = loop.run(start);
+  const { states, cost, severity, prices, converged } = loop.run(options.prepare?.(start) ?? start);
   return {
     linear,
     schedules: states,

@@ -9,6 +9,7 @@ import { fictitiousFindings, moneyPer, searchFindings, uncostedFindings } from '
 import type { LinearAnswer } from '../operation/linear-stage.ts';
 import { operate, proofOf } from '../operation/operate.ts';
 import type { Operation } from '../operation/operate.ts';
+import type { Schedule } from '../operation/step.ts';
 import { wholeOperation } from '../operation/whole-model.ts';
 import { operationResult } from '../operation/result.ts';
 import { finding, studyResult } from '../result.ts';
@@ -17,6 +18,8 @@ import { baselineFindings, solveBaseline } from './baseline.ts';
 import type { Baseline } from './baseline.ts';
 import { batteriesOf, storageQuestion } from './batteries.ts';
 import type { Battery } from './batteries.ts';
+import { operateDays } from './days.ts';
+import { inputFindings } from './notes.ts';
 import { verifiedPeriods } from './plan.ts';
 import { storageProblem } from './problem.ts';
 import type { StorageProblem } from './problem.ts';
@@ -24,6 +27,8 @@ import { constructionCost, storageCharts, storageTables } from './views.ts';
 
 /** The most of the time that the year without storage takes. */
 const BASELINE_SHARE = 0.35;
+/** Of what is left after the linear model. */
+const DAYS_SHARE = 0.8;
 /** What is left once the search ends is for checking every period afresh. */
 const SEARCH_SHARE = 0.97;
 
@@ -94,6 +99,7 @@ function resultOf(
     charts: schedules ? storageCharts(problem, schedules, built) : [],
     findings: [
       ...baselineFindings(baseline),
+      ...inputFindings(problem),
       ...(settings.repair && saving && saving < DOUBTFUL_SAVING * Math.abs(cost!) ? [finding(DOUBT)] : []),
       ...fictitiousFindings(
         question,
@@ -162,6 +168,8 @@ export const study = {
       priced: false,
       ...baseline.bases,
       similar: baseline.schedules,
+      prepare: (start: Schedule[]): Schedule[] =>
+        operateDays(solver, problem, start, clock.share(DAYS_SHARE)),
       given,
       onRound,
     };

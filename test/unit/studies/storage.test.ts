@@ -146,6 +146,19 @@ it.each([
   expect(storage({ ...twoBuses(), ...change })).rejects.toThrow(message),
 );
 
+it('says what in the input has no effect', async () => {
+  const steps = [
+    { hours: 4, price: 20, wind: 0.5 },
+    { hours: 4, price: 100 },
+  ];
+  const { findings } = await storage(twoBuses({ site: { maxMw: 0 }, steps }));
+  expect(findings.slice(0, 3).map(({ message }) => message)).toEqual([
+    expect.stringContaining("2,920 of a year's 8,760 hours"),
+    expect.stringContaining("follows the profile's wind."),
+    expect.stringContaining('1 storage site'),
+  ]);
+});
+
 it('matches a search over whole MWh, for any prices', async () => {
   const site = {
     maxMw: 3,
