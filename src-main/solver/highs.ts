@@ -105,8 +105,9 @@ export class Solver {
         );
       }
       if (optimal) warm?.remember(model, instance.getBasis());
+      // On a badly scaled model, an optimum may be a hair outside the tolerance once it is unscaled.
       const solution =
-        instance.info.get('primal_solution_status') === FEASIBLE ? instance.getSolution() : null;
+        optimal || instance.info.get('primal_solution_status') === FEASIBLE ? instance.getSolution() : null;
       const objective = solution ? instance.getObjectiveValue() : Infinity;
       return {
         status: optimal ? 'optimal' : 'stopped',

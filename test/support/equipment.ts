@@ -73,5 +73,7 @@ export const QUESTIONS = [
   ['capacitors', { vmin: 0.995, timeLimit: 20 }],
   ['dispatch', {}],
   ['storage', {}],
+  ['switch', { objective: 'losses' }],
+  ['switch', { objective: 'cost' }],
   ['restore', { outages: ['1-2'] }],
 ];

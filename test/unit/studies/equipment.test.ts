@@ -14,7 +14,7 @@ import {
   tapChanger,
   transformer,
 } from '../../support/equipment.ts';
-import { network, source } from '../../support/networks.ts';
+import { network, randomNetwork, source } from '../../support/networks.ts';
 import { runStudy } from '../../support/studies.ts';
 import { read, write } from '../formats/files.ts';
 
@@ -152,6 +152,30 @@ test('dispatch moves a tap and a shunt to meet a limit, and their bands follow',
   expect(answered).toBe(true);
   expect(adopted.shunts[0].mvar).toBe(40);
   expect(regulate(adopted).changes).toEqual([]);
+});
+
+// In network 0, phase shifts overload a loop that the ties have shortened, and its programs are badly scaled.
+test.each([
+  [0, /^No dispatch .* over its rating/],
+  [2, /holds in AC/],
+  [5, /holds in AC/],
+])('dispatch comes to a verdict with many ties, in network %i', async (seed, verdict) => {
+  const plain = randomNetwork(seed, 14);
+  const follows = { activeResponse: response(1), reactiveResponse: response(3) };
+  const tie = { kind: 'tie', rPu: 0, xPu: 0, bPu: 0 };
+  const regulated = { kind: 'transformer', tapChanger: tapChanger() };
+  const limits = (i) => ({ pMaxMw: i ? 20 : 200, qMinMvar: -15, qMaxMvar: 25 });
+  const { headline } = await runStudy('dispatch', {
+    ...plain,
+    buses: plain.buses.map((bus, i) => ({ ...bus, ...(i % 2 && follows) })),
+    branches: plain.branches.map((branch, k) => ({
+      ...branch,
+      ...(branch.tap ? regulated : k % 4 === 1 && tie),
+    })),
+    generators: plain.generators.map((unit, i) => ({ ...unit, ...limits(i), ...priced(30 - 3 * i) })),
+    shunts: shunts({ busId: 14, stepsMvar: [3, 3, -3] }),
+  });
+  expect(headline).toMatch(verdict);
 });
 
 test('restoration serves more of a load that falls with the voltage', async () => {
