@@ -18,7 +18,9 @@
       <span class="clip">without {describeElement(results.view.network, outage.without)}</span>
       <Verdict solution={outage.flow} />
     {:else if shown.solution}
-      {#if !STUDIES[shown.run.study].plans}<span class="clip">intact network</span>{/if}
+      {#if !STUDIES[shown.run.study].plans}
+        <span class="clip">{shown.run.study === 'energize' ? shown.solution.label : 'intact network'}</span>
+      {/if}
       <Verdict solution={shown.solution} />
     {/if}
     {#if shown.stale || other?.stale}<span class="badge warn">Stale: shown as it was</span>{/if}

@@ -29,7 +29,7 @@ export interface Trial {
 }
 
 /** How far along the line its open end is drawn. */
-const DRAWN_SHARE = 0.85;
+const DRAWN_SHARE = 0.7;
 /** With more branches, the fitted model has one piece and so no binaries. */
 const MOST_IN_PIECES = 50;
 

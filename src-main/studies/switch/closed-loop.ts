@@ -1,3 +1,4 @@
+import type { Progress } from '../../../src-shared/results.ts';
 import type { Solver } from '../../solver/highs.ts';
 import { CostJudge } from './cost-judge.ts';
 import type { Dispatched } from './cost-judge.ts';
@@ -30,12 +31,13 @@ export interface Run extends Setting {
   /** Allowed topologies to begin with. The first takes the fewest operations. */
   starts: Topology[];
   /** Called often. */
-  tell(found: Found, message: string, bound?: number | null): void;
+  tell(found: Found, message: string, proof?: Pick<Progress, 'bound' | 'boundModel'>): void;
 }
 
 /** Work is counted in buses times topologies, so that a run does not depend on the machine's speed. */
 const MOST_FLOWS = 2_500_000;
-const MOST_DISPATCHES = 1000;
+const MOST_DISPATCHES = 4000;
+const FEW_TOPOLOGIES = 30;
 const DISPATCHES_A_ROUND = 1500;
 const ESTIMATES_A_ROUND = 500_000;
 /** Kicks in a row that may gain nothing. In a mesh each costs far more, and seldom gains. */
@@ -61,9 +63,17 @@ function leastGain({ problem: { settings } }: Run, { value }: Judged): number {
   return 1e-9 + (value < Infinity ? LEAST_GAIN[settings.objective] * settings.gap * Math.abs(value) : 0);
 }
 
-function propose(run: Run, found: Found, start: Topology, share: number): Proposals {
-  const { problem, topologies, solver, clock } = run;
-  const onProgress = (bound: number | null): void => run.tell(found, 'Solving the linear model', bound);
+function propose(
+  run: Run,
+  found: Found,
+  start: Topology,
+  share: number,
+  model = run.problem.settings.model,
+): Proposals {
+  const { topologies, solver, clock } = run;
+  const problem = { ...run.problem, settings: { ...run.problem.settings, model } };
+  const onProgress = (bound: number | null): void =>
+    run.tell(found, 'Solving the linear model', { bound, boundModel: model });
   onProgress(null);
   return new SwitchMilp(problem, topologies).solve(solver, clock.share(share), start, onProgress);
 }
@@ -93,10 +103,22 @@ function searchFrom<J extends Judged>(run: Run, found: Found, judge: Judge<J>): 
 function consultModel<J extends Judged>(run: Run, found: Found, search: Search<J>): boolean {
   if (run.problem.switches.length > MOST_MILP_SWITCHES || run.clock.expired) return false;
   const before = search.best;
-  found.proposals = propose(run, found, before.topology, MILP_SHARE);
-  const distinct = new Map(found.proposals.plans.map(({ topology }) => [topology.join(), topology]));
-  distinct.delete(before.topology.join());
-  if (found.exhausted === null) search.tryEach([...distinct.values()].slice(0, MOST_PROPOSALS));
+  for (const model of new Set([run.problem.settings.model, 'lpac'] as const)) {
+    const { status, bound, plans } = (found.proposals = propose(
+      run,
+      found,
+      search.best.topology,
+      MILP_SHARE,
+      model,
+    ));
+    const distinct = new Map(plans.map(({ topology }) => [topology.join(), topology]));
+    distinct.delete(search.best.topology.join());
+    if (found.exhausted === null) search.tryEach([...distinct.values()].slice(0, MOST_PROPOSALS));
+    // At light load the fitted model overstates losses. Where a plan that holds refutes it, LPAC is asked too.
+    const refuted =
+      !search.best.severity && (status === 'infeasible' || (bound ?? -Infinity) > search.best.value);
+    if (!refuted || run.clock.expired) break;
+  }
   return search.best !== before;
 }
 
@@ -171,9 +193,10 @@ function leastCost(whole: Run, found: Found): void {
       (improveCost(run, judge, search, 'near') || improveCost(run, judge, search, 'all'))
     );
   };
-  if (!all) descend();
-  else if (search.tryEach(all.filter((each) => each.join() !== run.starts[0].join())))
-    found.exhausted = all.length;
+  // Dispatching every topology may outlast the time, so the likely ones come first.
+  if (!all || all.length > FEW_TOPOLOGIES) descend();
+  const others = all?.filter((each) => each.join() !== search.best.topology.join());
+  if (others && search.tryEach(others)) found.exhausted = all!.length;
   if (consultModel(run, found, search)) descend();
   if (!found.today || search.best.topology === problem.present || whole.clock.expired) return;
   // The plan's dispatch has been refined many times over. What that alone gained is no saving of switching.

@@ -7,7 +7,7 @@ import { finding, studyResult } from '../result.ts';
 import type { Study } from '../study.ts';
 import { switchingCauses } from './causes.ts';
 import { closedLoop, modelAlone } from './closed-loop.ts';
-import type { Found } from './closed-loop.ts';
+import type { Found, Run } from './closed-loop.ts';
 import { switchDetails, switchResult } from './outcome.ts';
 import { switchProblem, topologyAfter } from './problem.ts';
 import { nearestTopology } from './starts.ts';
@@ -36,9 +36,9 @@ export const study = {
     }
     const earlier = context.startFrom && topologyAfter(problem, context.startFrom.changes);
     let kept: { best: Found['best']; at: number } = { best: null, at: 0 };
-    const tell = (found: Found, message: string, bound: number | null = null): void => {
+    const tell: Run['tell'] = (found, message, proof): void => {
       const best = found.best?.severity === 0 && !found.tolerant ? found.best : null;
-      clock.report({ message, objective: best?.value ?? null, bound, boundModel: settings.model });
+      clock.report({ message, objective: best?.value ?? null, ...proof });
       if (!best || best === kept.best || Date.now() - kept.at < KEEP_EVERY_MS) return;
       context.keep(switchResult(setting, found, context));
       kept = { best, at: Date.now() };

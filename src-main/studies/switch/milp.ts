@@ -1,11 +1,12 @@
 import type { CostCurve } from '../../../src-shared/network.ts';
+import type { SwitchSettings } from '../../../src-shared/studies/switch.ts';
 import { INTACT } from '../../flow/limits.ts';
 import { DEAD, PQ, SLACK } from '../../flow/point.ts';
 import { fitted } from '../../formulations/fitted/index.ts';
 import type { Formulation } from '../../formulations/formulation.ts';
 import { lpac } from '../../formulations/lpac.ts';
 import { NetworkModel } from '../../formulations/network-model.ts';
-import type { Solver } from '../../solver/highs.ts';
+import type { Solved, SolveOptions, Solver } from '../../solver/highs.ts';
 import { Model, sum, valueOf } from '../../solver/model.ts';
 import type { Linear, Term, Variable } from '../../solver/model.ts';
 import { costSegments, hourlyCost } from '../cost-curves.ts';
@@ -19,6 +20,7 @@ import type { Topologies } from './topologies.ts';
 
 /** What the linear model says. */
 export interface Proposals {
+  model: SwitchSettings['model'];
   status: 'optimal' | 'infeasible' | 'stopped';
   /** No plan costs less in the model. */
   bound: number | null;
@@ -36,6 +38,16 @@ const MOST_IN_PIECES = 25;
 
 export function formulationOf({ settings, grid }: SwitchProblem): Formulation {
   return settings.model === 'lpac' ? lpac() : fitted(grid.branchCount > MOST_IN_PIECES ? 1 : 4);
+}
+
+/** Null where HiGHS gives up, as it does on some large models. What AC has found must not be lost to that. */
+function attempt(solver: Solver, model: Model, options: SolveOptions): Solved | null {
+  try {
+    return solver.solve(model, options);
+  } catch (error) {
+    if (error instanceof Error && /HiGHS/.test(error.message)) return null;
+    throw error;
+  }
 }
 
 /** Switching as a MILP, over any formulation. */
@@ -77,25 +89,31 @@ export class SwitchMilp {
   solve(
     solver: Solver,
     clock: Clock,
-    start: Topology,
+    start: Topology | null,
     onProgress: (bound: number | null) => void,
   ): Proposals {
     const { model, closed, unit } = this;
-    let answer: Proposals = { status: 'stopped', bound: null, plans: [] };
+    let answer: Proposals = { model: this.problem.settings.model, status: 'stopped', bound: null, plans: [] };
     const known = (bound: number): number | null => (Number.isFinite(bound) ? bound * unit : answer.bound);
     while (!clock.expired) {
       const plans: Proposals['plans'] = [];
-      const solved = solver.solve(model, {
+      const solved = attempt(solver, model, {
         seconds: clock.secondsLeft(),
         gap: this.problem.settings.gap,
-        start: new Map([...closed].map(([k, binary]) => [binary, start[k]])),
+        start: start && new Map([...closed].map(([k, binary]) => [binary, start![k]])),
         stopRequested: () => clock.expired,
         onSolution: (values, objective) => plans.unshift(this.planOf(values, objective)),
         onBound: (bound) => onProgress(known(bound)),
       });
-      if (solved.status === 'infeasible') return { status: 'infeasible', bound: null, plans: [] };
+      if (!solved) {
+        // A start that the model does not allow is one cause.
+        if (!start) break;
+        start = null;
+        continue;
+      }
+      if (solved.status === 'infeasible') return { ...answer, status: 'infeasible', bound: null, plans: [] };
       if (solved.values) plans.unshift(this.planOf(solved.values, solved.objective));
-      answer = { status: 'stopped', bound: known(solved.bound), plans: [...plans, ...answer.plans] };
+      answer = { ...answer, bound: known(solved.bound), plans: [...plans, ...answer.plans] };
       if (solved.status === 'stopped') break;
       if (!this.network.tightenRatings(solved.values!)) return { ...answer, status: 'optimal' };
       start = plans[0].topology;

@@ -1,4 +1,5 @@
 import { describeElement } from '../../../src-shared/elements.ts';
+import { modelName } from '../../../src-shared/result-words.ts';
 import type {
   Figure,
   Finding,
@@ -17,7 +18,6 @@ import { finding, studyResult } from '../result.ts';
 import type { StudyContext } from '../study.ts';
 import type { Found } from './closed-loop.ts';
 import { hasCosts, stepOf } from './cost-judge.ts';
-import { formulationOf } from './milp.ts';
 import { operationsOf, switchingChanges } from './problem.ts';
 import type { SwitchProblem, Topology } from './problem.ts';
 import type { Setting } from './search.ts';
@@ -99,9 +99,10 @@ function acObjective(problem: SwitchProblem, topology: Topology, { ac }: Solutio
 
 /** What is proven, and a sentence on it. */
 function proofOf(problem: SwitchProblem, found: Found, objective: number | null): [Optimization, string] {
-  const { model: boundModel, gap, repair, objective: aim } = problem.settings;
+  const { gap, repair, objective: aim } = problem.settings;
   const { best, proposals, exhausted } = found;
-  const model = `The ${formulationOf(problem).title} model`;
+  const boundModel = proposals?.model ?? problem.settings.model;
+  const model = `The ${modelName('switch', boundModel)} model`;
   if (exhausted !== null && aim === 'losses') {
     const status = objective === null ? 'infeasible' : 'optimal';
     const all =
@@ -127,7 +128,7 @@ function proofOf(problem: SwitchProblem, found: Found, objective: number | null)
   const said = `${model} has no plan under ${amount(problem, bound)}`;
   if (objective === null) return [{ ...unproven, bound }, `${said}.`];
   const isItsOptimum = status === 'optimal' && plans[0].topology.join() === best!.topology.join();
-  if (isItsOptimum && (!repair || objective - bound <= gap * Math.abs(objective))) {
+  if (isItsOptimum && (!repair || Math.abs(objective - bound) <= gap * Math.abs(objective))) {
     const sentence = `${said}, and this topology is its optimum. That proves nothing about AC.`;
     return [{ ...unproven, status: 'optimal', bound: Math.min(bound, objective) }, sentence];
   }
@@ -157,7 +158,7 @@ function headlineOf(problem: SwitchProblem, found: Found, plan: Solution, object
   const worst = plan.violations.at(0)?.message;
   const left = count(plan.violations.length, 'violation');
   if (!settings.repair) {
-    const said = `In the ${formulationOf(problem).title} model, ${todo}, and the ${noun} ${is} ${amount(problem, objective!)}.`;
+    const said = `In the ${modelName('switch', settings.model)} model, ${todo}, and the ${noun} ${is} ${amount(problem, objective!)}.`;
     return `${said} ${worst ? `That fails in AC, with ${left}. ${worst}` : 'That holds in AC.'}`;
   }
   const value = objective ?? best!.value;
@@ -208,7 +209,7 @@ function figuresOf(problem: SwitchProblem, found: Found, objective: number | nul
 /** What the plan leaves unchecked, and what the study assumed. */
 function remarks(
   { problem, topologies }: Setting,
-  { best, today, judged, exhausted }: Found,
+  { best, today, judged, exhausted, proposals }: Found,
   plan?: Solution,
 ): Finding[] {
   const { settings, present, grid, switches } = problem;
@@ -225,6 +226,10 @@ function remarks(
       exhausted === null ? `${count(judged, 'topology was', 'topologies were')}` : 'Every topology was';
     note(`${tried} ${settings.objective === 'cost' ? 'dispatched' : 'solved'} in AC.`);
   }
+  if (proposals && proposals.model !== settings.model)
+    note(
+      'The fitted model has no plan as good as this one, which holds in AC. So LPAC was asked for the bound.',
+    );
   if (!switches.length) note('No branch is switchable. Mark those that have a breaker.');
   else if (!topologies.loops(problem.point.branchOn) && !problem.compensators.length)
     note(
@@ -270,12 +275,14 @@ export function switchResult(setting: Setting, found: Found, context: StudyConte
     proposals?.status === 'infeasible'
       ? 'The linear model has no plan that meets every limit. Run with repair to see which limits stand in the way.'
       : 'The linear model found no plan in the time. Allow more, or run with repair.';
+  const figures = plan ? figuresOf(problem, found, objective) : [];
+  // The losses are shown once, beside what they were and in the same unit.
+  const others = plan?.figures.filter(({ label }) => !figures.some((figure) => figure.label === label)) ?? [];
   return studyResult(context, {
     answered: plan?.acValid ?? false,
     headline: plan ? headlineOf(problem, found, plan, objective) : none,
     optimization,
-    solutions: plan ? [plan] : [],
-    figures: plan ? figuresOf(problem, found, objective) : [],
+    solutions: plan ? [{ ...plan, figures: [...figures, ...others] }] : [],
     findings: [finding(proof), ...remarks(setting, found, plan)],
     details: {
       ...switchDetails(problem, best?.topology ?? null),

@@ -132,6 +132,20 @@ test.each(['fitted', 'lpac'])('without repair, %s gives its own optimum', async 
   expect(optimization.objective / 900).toBeCloseTo(1, 1);
 });
 
+test('a bound that a valid plan beats is not reported, and LPAC gives one instead', async () => {
+  // The line carries a fraction of its rating, so the fitted model overstates its losses.
+  const net = network({
+    buses: [{ type: 'reference', loadMw: 100 }, { loadMw: 10 }],
+    branches: [[1, 2, { ratingMva: 200 }]],
+    generators: [source(1, { activeCost: polynomial(10, 0) })],
+  });
+  const { optimization } = await runStudy('switch', net);
+  const own = await runStudy('switch', net, { repair: false });
+  expect(own.optimization.objective).toBeGreaterThan(optimization.objective + 5);
+  expect(optimization).toMatchObject({ boundModel: 'lpac', bound: expect.closeTo(1100, 0) });
+  expect(optimization.bound).toBeLessThanOrEqual(optimization.objective);
+});
+
 test('a branch that is not switchable stays closed, and so do all with no operation allowed', async () => {
   const net = triangle();
   const fixed = { ...net, branches: net.branches.with(2, { ...net.branches[2], switchable: false }) };
