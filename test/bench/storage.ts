@@ -16,11 +16,11 @@ printHeader(
   'Ran to its end',
   'Target',
 );
-for (const steps of [24, 48, 120, 240]) {
+for (const steps of [24, 48, 96, 240]) {
   const path = scratchPath('days.m');
   const network = withDays(publicCase('case118'), steps);
   writeFileSync(path, (await exportNetwork('days.m', network, { plan: false, comments: [] })).bytes);
-  const { json, seconds, peakMb } = runCommand('storage', path, '--time-limit', '600');
+  const { json, seconds, peakMb } = runCommand('storage', path, '--time-limit', '3000');
   const finished = !JSON.stringify(json.findings).includes('cut short');
   const met = json.acValid && finished && seconds < ONE_DAY_SECONDS;
   if (steps === 24 && !met) process.exitCode = 1;

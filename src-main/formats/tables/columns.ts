@@ -1,5 +1,5 @@
 import type { TableKind } from '../../../src-shared/table-import.ts';
-import { keyOf, UNITS } from './units.ts';
+import { COST_UNIT, keyOf, UNITS } from './units.ts';
 import type { Unit } from './units.ts';
 
 export interface TableField {
@@ -208,9 +208,9 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     name,
     number('maxMw', 'Most power', UNITS.power, 'maxpower max'),
     number('maxMwh', 'Most energy', UNITS.energy, 'maxenergy maxmwh'),
-    number('costPerMw', 'Cost per MW*', [], 'powercost'),
-    number('costPerMwh', 'Cost per MWh*', [], 'energycost'),
-    number('fixedCost', 'Fixed cost'),
+    number('costPerMw', 'Cost per MW*', UNITS.costPerPower, 'powercost'),
+    number('costPerMwh', 'Cost per MWh*', UNITS.costPerEnergy, 'energycost'),
+    number('fixedCost', 'Fixed cost', UNITS.cost),
     number('chargeEfficiency', 'Charge efficiency', UNITS.level),
     number('dischargeEfficiency', 'Discharge efficiency', UNITS.level),
   ],
@@ -219,7 +219,7 @@ export const FIELDS: Record<TableKind, TableField[]> = {
     number('load', 'Load factor*', UNITS.level, 'load demand'),
     number('solar', 'Solar', UNITS.level, 'pv sun'),
     number('wind', 'Wind', UNITS.level),
-    number('price', 'Price', [], 'pricepermwh'),
+    number('price', 'Price', UNITS.price),
     text('day', 'Day', 'season'),
     number('daysPerYear', 'Days per year', [], 'weight days'),
   ],
@@ -241,5 +241,5 @@ export const TITLES: [TableKind, RegExp][] = [
 ];
 
 export function headerOf({ label, units }: TableField): string {
-  return units.length && units !== UNITS.cost ? `${label} (${units[0].name})` : label;
+  return units.length && units[0] !== COST_UNIT ? `${label} (${units[0].name})` : label;
 }

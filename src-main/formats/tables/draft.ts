@@ -112,9 +112,9 @@ export class Draft {
   }
 
   /** In the project's cost unit. */
-  costIn(row: TableRow): number | undefined {
-    const cost = row.number('cost');
-    const scale = row.unit('cost') === 'cost unit' ? this.fileBases.costUnit : 1;
+  costIn(row: TableRow, id = 'cost', isAllowed?: Parameters<TableRow['number']>[1]): number | undefined {
+    const cost = row.number(id, isAllowed);
+    const scale = row.unit(id) === 'cost unit' ? this.fileBases.costUnit : 1;
     const { costUnit } = this.network.properties;
     return cost === undefined || scale === costUnit ? cost : (cost * scale) / costUnit;
   }

@@ -8,7 +8,7 @@ import type { TableField } from './columns.ts';
 import { decimalEvidence, looksNumeric, twoWaysMessage } from './numbers.ts';
 import { shown } from './sheet.ts';
 import type { Sheet, SheetRow, Table } from './sheet.ts';
-import { keyOf, UNITS, wordsOf } from './units.ts';
+import { COST_UNIT, keyOf, UNITS, wordsOf } from './units.ts';
 
 const MAX_TABLES = 100;
 /** Testing a row for being a header is slow, so only this many cells of text under the first header are tried. */
@@ -67,7 +67,7 @@ function fitOf(ways: ReturnType<typeof partings>, field: TableField): Fit | null
     return {
       ...fit,
       unit: field.units[0].name,
-      unitIsAssumed: field.units !== UNITS.cost && field.units !== UNITS.angle,
+      unitIsAssumed: field.units[0] !== COST_UNIT && field.units !== UNITS.angle,
     };
   }
   return null;

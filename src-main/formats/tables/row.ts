@@ -139,7 +139,7 @@ export class TableRow {
 
   /** A cell may repeat its column's unit, and a cost may carry a currency sign. */
   #parse(text: string, id: string, unit: Unit | undefined): number {
-    const bare = /cost/i.test(id) ? text.replace(/\p{Sc}/u, '').trim() : text;
+    const bare = /cost|price/i.test(id) ? text.replace(/\p{Sc}/u, '').trim() : text;
     const [, digits = bare, suffix = ''] = /^(.*\d)\s*(\D+)$/.exec(bare.slice(0, 80)) ?? [];
     const { decimalMark } = this.#shared;
     if (suffix === '%' && (unit?.name === 'p.u.' || id === 'powerFactor' || id === 'tap'))

@@ -7,10 +7,7 @@ import type { TableRow } from './row.ts';
 export function applyStorage(draft: Draft, rows: TableRow[]): void {
   eachAtBus(draft, 'storageSites', rows, (row, key, before) => {
     const site = before ?? newStorageSite({ ...key, maxMw: Infinity, maxMwh: Infinity });
-    const cost = (id: string): number | undefined => {
-      const value = row.number(id, NOT_NEGATIVE);
-      return value && value * (draft.fileBases.costUnit / draft.network.properties.costUnit);
-    };
+    const cost = (id: string): number | undefined => draft.costIn(row, id, NOT_NEGATIVE);
     const efficiency = (id: string): number | undefined => {
       if (!before && !row.has(id))
         draft.assumed.add(`Efficiencies that are not given are ${site.chargeEfficiency}.`);

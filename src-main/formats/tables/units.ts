@@ -24,6 +24,21 @@ function unit(name: string, factor = 1, spellings = ''): Unit {
 
 const PER_UNIT = unit('p.u.', 1, 'perunit');
 const KM_PER_MILE = 1.609344;
+/** The project's own, which a header need not name. */
+export const COST_UNIT = unit('cost unit');
+
+/** Sums of money for each MW or MWh, as in "k€/MW" or "$ per kW". */
+function costPer(size: 'W' | 'Wh'): Unit[] {
+  const per = (money: string, prefix: string): string =>
+    `${money}${prefix}${size} ${money}per${prefix}${size}`.toLowerCase();
+  return [
+    COST_UNIT,
+    unit(`currency/M${size}`, 1, `money ${per('money', 'M')}`),
+    unit(`currency/k${size}`, 1e3, per('money', 'k')),
+    unit(`thousands/M${size}`, 1e3, `kmoney ${per('kmoney', 'M')}`),
+    unit(`millions/M${size}`, 1e6, `mmoney ${per('mmoney', 'M')}`),
+  ];
+}
 
 /** The factors of units that depend on a voltage or a length lead to Ω, µS, A or kV, and the row does the rest. */
 export const UNITS = {
@@ -57,9 +72,16 @@ export const UNITS = {
   ohmsPerKm: [unit('Ω/km', 1, 'ohmperkm'), unit('Ω/mi', 1 / KM_PER_MILE, 'ohmmile')],
   microsiemensPerKm: [unit('µS/km', 1, 'usperkm'), unit('µS/mi', 1 / KM_PER_MILE, 'usmile')],
   cost: [
-    unit('cost unit'),
+    COST_UNIT,
     unit('currency', 1, 'money'),
     unit('thousands', 1e3, 'kmoney moneyk 1000money money000 thousand'),
     unit('millions', 1e6, 'mmoney moneym miomoney million'),
+  ],
+  costPerPower: costPer('W'),
+  costPerEnergy: costPer('Wh'),
+  price: [
+    unit('per MWh', 1, 'money moneymwh moneypermwh mwh'),
+    unit('per kWh', 1e3, 'moneykwh moneyperkwh'),
+    unit('cents per kWh', 10, 'ctkwh ckwh centkwh centskwh'),
   ],
 } satisfies Record<string, Unit[]>;

@@ -72,7 +72,7 @@ function periodChanges({ buses, generators }: Network, period: ProfileStep): Cha
 function daysOf(rows: ProfileStep[]): number[][] {
   const days: number[][] = [];
   rows.forEach((row, t) => {
-    if (t === 0 || row.day !== rows[t - 1].day) days.push([]);
+    if (t === 0 || row.day.toLowerCase() !== rows[t - 1].day.toLowerCase()) days.push([]);
     else if (row.daysPerYear !== rows[t - 1].daysPerYear) {
       throw new InputError(
         `Profile row ${t + 1} stands for ${row.daysPerYear} days a year, and the row before it for ${rows[t - 1].daysPerYear}. ` +
