@@ -93,10 +93,6 @@ export const BRANCH_FIELDS: Field<Branch>[] = [
   main.boolean('inService', 'In service', {
     help: 'Out of service, a candidate is not on offer, and a series compensator is bypassed.',
   }),
-  main.boolean('switchable', 'Switchable', {
-    applies: (branch) => !branch.candidate,
-    help: 'A switching study may take it out of service, or put it in.',
-  }),
   main.choice('pin', 'Pin', PINS, {
     applies: (branch) => branch.candidate,
     help: 'Every plan builds a required candidate, and none a forbidden one.',
@@ -132,7 +128,6 @@ export const BRANCH_FIELDS: Field<Branch>[] = [
     help: 'On the from side. 0 means 1.',
   }),
   electrical.number('shiftDeg', 'Phase shift', { unit: '°', applies: isTransformer }),
-  ...TAP_CHANGER_FIELDS,
   derivable('rPu', 'Resistance', { ...inOhms, key: 'rOhm', unit: 'Ω' }, baseOhm),
   derivable('xPu', 'Reactance', { ...inOhms, key: 'xOhm', unit: 'Ω' }, baseOhm),
   derivable(
@@ -158,5 +153,10 @@ export const BRANCH_FIELDS: Field<Branch>[] = [
   }),
   more.number('angleMinDeg', 'Lowest angle', { unit: '°' }),
   more.number('angleMaxDeg', 'Highest angle', { unit: '°' }),
+  main.boolean('switchable', 'Switchable', {
+    applies: (branch) => !branch.candidate,
+    help: 'A switching study may take it out of service, or put it in.',
+  }),
+  ...TAP_CHANGER_FIELDS,
   damagedField<Branch>({ applies: (branch) => !branch.candidate }),
 ];

@@ -60,9 +60,9 @@ function tapPosition(branch: Branch): number | null {
   return Math.abs(positions[at] - setting) < 1e-6 ? at + 1 : null;
 }
 
-/** Where an automatic device stands, as a sentence. */
+/** Where an automatic or a bypassed device stands, as a sentence. */
 export function describeSetting(row: Branch | Shunt): string | null {
-  if (!row.inService) return null;
+  if (!row.inService) return 'kind' in row && row.kind === 'series' ? 'Bypassed.' : null;
   if ('mvar' in row) return row.automatic ? `Solved at ${showNumber(row.mvar, 4)} MVAr.` : null;
   if (!row.tapChanger?.automatic) return null;
   const setting = showNumber(tapSetting(row, row.tapChanger));
@@ -159,8 +159,13 @@ export const LOAD_RESPONSE_FIELDS: Field<Bus>[] = (
       1,
       'The load is its value at 1 p.u. times V to this power. 0 is constant power.',
     ],
-    ['currentShare', 'constant current', 100, 'This share follows V, whatever the exponent.'],
-    ['impedanceShare', 'constant impedance', 100, 'This share follows V², whatever the exponent.'],
+    ['currentShare', 'current', 100, 'The share of constant current. It follows V, whatever the exponent.'],
+    [
+      'impedanceShare',
+      'impedance',
+      100,
+      'The share of constant impedance. It follows V², whatever the exponent.',
+    ],
   ] satisfies [keyof LoadResponse, string, number, string][]
 ).flatMap(([part, label, scale, help]) =>
   (['activeResponse', 'reactiveResponse'] as const).map((key) =>

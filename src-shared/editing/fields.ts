@@ -35,7 +35,6 @@ function busFields(): Field<Bus>[] {
     main.text('name', 'Name'),
     load.number('loadMw', 'Active load', { unit: 'MW' }),
     load.number('loadMvar', 'Reactive load', { unit: 'MVAr' }),
-    ...LOAD_RESPONSE_FIELDS,
     voltage.number('baseKv', 'Level', { unit: 'kV', help: '0 where it is not known.' }),
     voltage.number('vmin', 'Lowest', { unit: 'p.u.' }),
     voltage.number('vmax', 'Highest', { unit: 'p.u.' }),
@@ -51,8 +50,9 @@ function busFields(): Field<Bus>[] {
       help: 'What each MW of its load counts for.',
     }),
     damagedField<Bus>(),
+    ...LOAD_RESPONSE_FIELDS,
   ];
-  const ofStarPoint = ['name', 'xKm', 'yKm', 'damaged'];
+  const ofStarPoint = ['number', 'name', 'xKm', 'yKm', 'damaged'];
   return fields.map((field) =>
     ofStarPoint.includes(field.key)
       ? field

@@ -66,6 +66,7 @@ test('each device is drawn, edited, undone, solved and saved', async ({ page, la
 
   await editor.search('2–3');
   await inspector.getByLabel('In service').uncheck();
+  await expect(setting).toHaveText('Bypassed.');
   await expect(inspector.getByRole('table', { name: 'Solved values' })).toBeVisible();
   await expect(page.getByRole('contentinfo')).toContainText('within limits');
 

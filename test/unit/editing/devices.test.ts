@@ -32,7 +32,7 @@ test.each([
   ['branches', 5, 'Kind', 'Bus tie', { kind: 'tie', tapChanger: null, xPu: 0, tap: 0 }],
   ['shunts', 0, 'Steps', '2 x 7,5; -20', { stepsMvar: [7.5, 7.5, -20] }],
   ['shunts', 1, 'Least', '-5', { stepsMvar: [20, -5] }],
-  ['buses', 3, 'Q constant current', '40', { activeResponse: null, reactiveResponse: { currentShare: 0.4 } }],
+  ['buses', 3, 'Q current', '40', { activeResponse: null, reactiveResponse: { currentShare: 0.4 } }],
   ['buses', 4, 'P exponent', '0', { activeResponse: null }],
 ])('%s row %i takes %s = %j', (table, index, label, text, row) => {
   expect(typed(table, index, label, text)).toMatchObject(row);
