@@ -24,6 +24,8 @@ export interface Found {
   exhausted: number | null;
   /** No plan holds, so `best` has the least losses of those that leave what stays broken much as it is. */
   tolerant: boolean;
+  /** The time ended, or the run was stopped, before the search did. */
+  cutShort: boolean;
 }
 
 export interface Run extends Setting {
@@ -57,6 +59,7 @@ export const NOTHING: Found = {
   judged: 0,
   exhausted: null,
   tolerant: false,
+  cutShort: false,
 };
 
 function leastGain({ problem: { settings } }: Run, { value }: Judged): number {
@@ -198,6 +201,7 @@ function leastCost(whole: Run, found: Found): void {
   const others = all?.filter((each) => each.join() !== search.best.topology.join());
   if (others && search.tryEach(others)) found.exhausted = all!.length;
   if (consultModel(run, found, search)) descend();
+  found.cutShort = clock.expired;
   if (!found.today || search.best.topology === problem.present || whole.clock.expired) return;
   // The plan's dispatch has been refined many times over. What that alone gained is no saving of switching.
   const again = new CostJudge(problem, solver, whole.clock).judge(problem.present, search.best);
@@ -209,7 +213,7 @@ function leastCost(whole: Run, found: Found): void {
 export function closedLoop(run: Run): Found {
   const found = { ...NOTHING };
   (run.problem.settings.objective === 'cost' ? leastCost : leastLosses)(run, found);
-  return found;
+  return { ...found, cutShort: found.cutShort || run.clock.expired };
 }
 
 /** The linear model's own answer. */

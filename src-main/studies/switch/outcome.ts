@@ -146,7 +146,7 @@ function valueBefore({ settings }: SwitchProblem, { today }: Found): number | nu
 
 function headlineOf(problem: SwitchProblem, found: Found, plan: Solution, objective: number | null): string {
   const { settings } = problem;
-  const { best, tolerant } = found;
+  const { best, today, tolerant } = found;
   const steps = stepsOf(problem, best!.topology);
   const phrases = [...Map.groupBy(steps, ({ action }) => action)].map(([action, alike]) =>
     alike.length > 3
@@ -167,7 +167,8 @@ function headlineOf(problem: SwitchProblem, found: Found, plan: Solution, object
     steps.length && before !== null
       ? `the ${noun} ${go} from ${amount(problem, before, value)} to ${amount(problem, value)}`
       : `the ${noun} ${is} ${amount(problem, value)}`;
-  if (!worst) return `${capitalize(todo)}: ${outcome}, and every limit holds in AC.`;
+  const purpose = steps.length && today?.severity ? 'to meet the limits that are broken today, ' : '';
+  if (!worst) return `${capitalize(purpose + todo)}: ${outcome}, and every limit holds in AC.`;
   return tolerant
     ? `No switching was found that meets every limit. With ${left} left, ${todo}: ${outcome}. ${worst}`
     : `No switching was found that meets every limit. The nearest is to ${todo}, with ${left}. ${worst}`;
@@ -209,7 +210,7 @@ function figuresOf(problem: SwitchProblem, found: Found, objective: number | nul
 /** What the plan leaves unchecked, and what the study assumed. */
 function remarks(
   { problem, topologies }: Setting,
-  { best, today, judged, exhausted, proposals }: Found,
+  { best, judged, exhausted, proposals, cutShort }: Found,
   plan?: Solution,
 ): Finding[] {
   const { settings, present, grid, switches } = problem;
@@ -230,13 +231,12 @@ function remarks(
     note(
       'The fitted model has no plan as good as this one, which holds in AC. So LPAC was asked for the bound.',
     );
+  if (cutShort) note('The search was cut short. With more time it may find a better plan.');
   if (!switches.length) note('No branch is switchable. Mark those that have a breaker.');
   else if (!topologies.loops(problem.point.branchOn) && !problem.compensators.length)
     note(
       `The network has no loop, so opening any branch would split it.${settings.radial ? '' : ' Choose Radial to use its open ties.'}`,
     );
-  if (today?.severity && plan?.acValid)
-    note('The network as it stands breaks a limit, and this plan mends that.');
   if (
     settings.objective === 'losses' &&
     plan?.violations.some(({ kind }) => kind.endsWith('power') || kind === 'voltage')

@@ -207,6 +207,12 @@ describe('a feeder in a ring', () => {
     expect(plannedNetwork(net, solutions[0].changes).generators[0].vg).toBe(1.02);
   });
 
+  test('accepts more losses to relieve a line, and says why', async () => {
+    const { headline, details } = await runStudy('switch', ring({ rPu: 0.1 }, { ratingMva: 15 }), RADIAL);
+    expect(headline).toMatch(/^To meet the limits that are broken today, close line 1–3/);
+    expect(details.lossesMw).toBeGreaterThan(details.objectiveBefore);
+  });
+
   test('leaves a damaged tie open, and any tie unless the study is radial', async () => {
     expect((await runStudy('switch', ring({ damaged: true }), RADIAL)).details.operations).toEqual([]);
     expect(notes(await runStudy('switch', ring(), { objective: 'losses' }))).toMatch(/Choose Radial/);
@@ -245,6 +251,7 @@ describe('a feeder in a ring', () => {
     const stopped = await runStudy('switch', ring(), RADIAL, { stopRequested: () => true });
     expect(stopped.optimization).toMatchObject({ status: 'feasible', bound: null });
     expect(stopped.details.operations).toEqual([]);
+    expect(notes(stopped)).toMatch(/cut short/);
     const [startFrom] = (await runStudy('switch', ring(), RADIAL)).solutions;
     const again = await runStudy('switch', ring(), RADIAL, { startFrom, stopRequested: () => true });
     expect(again.details.opened).toMatchObject([{ row: 2 }]);
