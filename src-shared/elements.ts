@@ -2,7 +2,15 @@ import { BRANCH_NOUNS, windingsByStar } from './equipment.ts';
 import type { Bus, Network, Row, TableName } from './network.ts';
 
 /** The tables whose rows appear on the drawing. */
-export type ElementTable = 'buses' | 'branches' | 'generators' | 'candidateUnits' | 'banks' | 'shunts';
+export const ELEMENT_TABLES = [
+  'buses',
+  'branches',
+  'generators',
+  'candidateUnits',
+  'banks',
+  'shunts',
+] as const;
+export type ElementTable = (typeof ELEMENT_TABLES)[number];
 
 export interface ElementRef {
   table: ElementTable;

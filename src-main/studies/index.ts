@@ -1,5 +1,7 @@
+import type { Network } from '../../src-shared/network.ts';
 import { STUDIES } from '../../src-shared/studies/index.ts';
 import type { Settings, SettingsOf, StudyId } from '../../src-shared/studies/index.ts';
+import { checkMagnitudes } from './solvable.ts';
 import type { Study } from './study.ts';
 import { withControls } from './with-controls.ts';
 
@@ -19,5 +21,15 @@ const LOADERS: { [S in StudyId]: () => Promise<{ study: Study<SettingsOf<S>> }> 
 
 /** The caller passes settings that the study's own schema has parsed. */
 export async function loadStudy(id: StudyId): Promise<Study<Settings>> {
-  return withControls((await LOADERS[id]()).study as Study<Settings>, STUDIES[id].plans);
+  const study = withControls((await LOADERS[id]()).study as Study<Settings>, STUDIES[id].plans);
+  const { run, wholeModel } = study;
+  const checked = (network: Network): Network => {
+    checkMagnitudes(network);
+    return network;
+  };
+  return {
+    ...study,
+    run: (network, ...rest) => run(checked(network), ...rest),
+    ...(wholeModel && { wholeModel: (network, settings) => wholeModel(checked(network), settings) }),
+  };
 }

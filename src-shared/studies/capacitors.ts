@@ -4,7 +4,7 @@ import type { StudyDefinition } from './definition.ts';
 import { design } from './design.ts';
 
 const voltage = z.number().positive().max(2).nullable();
-const mvar = z.number().positive().nullable();
+const mvar = z.number().positive().max(1e10).nullable();
 
 const settings = z.strictObject({
   objective: setting(z.enum(['count', 'cost', 'losses']).default('count'), {

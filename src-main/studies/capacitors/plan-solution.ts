@@ -61,7 +61,7 @@ export function lossUnit(
 }
 
 export const moneyDecimals = (amount: number): number => (Math.abs(amount) < 1000 ? 1 : 0);
-export const mvarDecimals = ({ usualMvar }: CapacitorProblem): number => (usualMvar < 10 ? 3 : 2);
+const mvarDecimals = ({ usualMvar }: CapacitorProblem): number => (usualMvar < 10 ? 3 : 2);
 
 function figures(problem: CapacitorProblem, before: VerifiedPlan, after: VerifiedPlan): Figure[] {
   const { network, settings, scenarios, grid } = problem;

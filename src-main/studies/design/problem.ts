@@ -1,5 +1,8 @@
+import { describeElement } from '../../../src-shared/elements.ts';
+import { InputError } from '../../../src-shared/errors.ts';
 import type { Branch, CandidateUnit, Network, Row } from '../../../src-shared/network.ts';
 import type { DesignSettings } from '../../../src-shared/studies/design.ts';
+import { capitalize, formatNumber } from '../../../src-shared/text.ts';
 import { acEquations } from '../../flow/equations.ts';
 import type { FlowEquations } from '../../flow/equations.ts';
 import { compileGrid, isUsable } from '../../flow/grid.ts';
@@ -11,6 +14,7 @@ import type { Formulation } from '../../formulations/formulation.ts';
 import { FORMULATIONS } from '../../formulations/index.ts';
 import { loadCases } from '../load-cases.ts';
 import type { LoadCase } from '../load-cases.ts';
+import { checkLimits } from '../solvable.ts';
 
 /** How many of each option are built, by the option's `at`. */
 export type Plan = Int32Array;
@@ -66,6 +70,7 @@ export interface DesignProblem {
 }
 
 const MOST_BANKS_OF_A_TYPE = 4;
+const MOST_UNITS_OF_A_TYPE = 10_000;
 
 function electricalKey(branch: Branch): string {
   const { fromBusId, toBusId, tap, shiftDeg, angleMinDeg, angleMaxDeg } = branch;
@@ -114,7 +119,25 @@ function usefulCount({ maxUnits, pMaxMw }: CandidateUnit, peakMw: number): numbe
   return Math.min(maxUnits, 20 + (pMaxMw > 0 ? Math.ceil((2 * Math.abs(peakMw)) / pMaxMw) : 0));
 }
 
+function refuseOffer(network: Network, { id }: CandidateUnit, complaint: string): never {
+  throw new InputError(
+    `${capitalize(describeElement(network, { table: 'candidateUnits', id }))} ${complaint}.`,
+  );
+}
+
+function checkOffers(network: Network): void {
+  for (const unit of network.candidateUnits) {
+    const { pin, maxUnits, pMinMw, pMaxMw, qMinMvar, qMaxMvar } = unit;
+    if (pin === 'required' && !maxUnits)
+      refuseOffer(network, unit, 'is required, but at most 0 may be built');
+    if (pin !== 'forbidden' && maxUnits && (pMinMw > pMaxMw || qMinMvar > qMaxMvar))
+      refuseOffer(network, unit, 'has a lower limit above its upper limit');
+  }
+}
+
 export function designProblem(network: Network, settings: DesignSettings): DesignProblem {
+  checkLimits(network);
+  checkOffers(network);
   const grid = compileGrid(network);
   const existing = scheduledPoint(grid);
   const alive = (bus: number): boolean => existing.role[bus] !== DEAD;
@@ -134,6 +157,13 @@ export function designProblem(network: Network, settings: DesignSettings): Desig
       max: usefulCount(unit, peakLoad * grid.baseMva),
       cost: unit.cost,
     }));
+  const swarm = units.find(({ max }) => max > MOST_UNITS_OF_A_TYPE);
+  if (swarm)
+    refuseOffer(
+      network,
+      swarm.unit,
+      `may be built over ${formatNumber(MOST_UNITS_OF_A_TYPE)} times. Allow fewer`,
+    );
   const banks = network.buses.flatMap(({ banksAllowed }, bus) =>
     (banksAllowed && alive(bus) ? network.bankTypes : []).map((type) => ({
       type,

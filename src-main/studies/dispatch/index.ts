@@ -8,7 +8,7 @@ import type { Formulation } from '../../formulations/formulation.ts';
 import { linearAc } from '../../formulations/linear-ac.ts';
 import { lolin, mipLolin } from '../../formulations/lolin.ts';
 import { Solver } from '../../solver/highs.ts';
-import { checkLimits, leftOut, plainCauses } from '../operation/causes.ts';
+import { leftOut, plainCauses } from '../operation/causes.ts';
 import { Clock } from '../operation/clock.ts';
 import {
   fictitiousFindings,
@@ -26,6 +26,7 @@ import type { Step } from '../operation/step.ts';
 import { wholeOperation } from '../operation/whole-model.ts';
 import { operationResult } from '../operation/result.ts';
 import { finding, studyResult } from '../result.ts';
+import { checkLimits } from '../solvable.ts';
 import type { Study, StudyContext, WholeModel } from '../study.ts';
 import { bandChanges, operateDevices } from './devices.ts';
 import { dispatchTable, generatorCosts, priceTables } from './tables.ts';

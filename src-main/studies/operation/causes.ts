@@ -1,9 +1,6 @@
-import { describeElement } from '../../../src-shared/elements.ts';
-import type { ElementRef } from '../../../src-shared/elements.ts';
-import { InputError } from '../../../src-shared/errors.ts';
 import type { Network } from '../../../src-shared/network.ts';
 import type { Finding, Violation } from '../../../src-shared/results.ts';
-import { capitalize, formatNumber } from '../../../src-shared/text.ts';
+import { formatNumber } from '../../../src-shared/text.ts';
 import { zeroImpedanceFault } from '../../flow/diagnosis.ts';
 import type { FlowEquations } from '../../flow/equations.ts';
 import { fault } from '../../flow/limits.ts';
@@ -11,23 +8,6 @@ import { leastLoad } from '../../flow/loads.ts';
 import { DEAD } from '../../flow/point.ts';
 import { finding, unsolvedEquipment } from '../result.ts';
 import type { Step } from './step.ts';
-
-/** Refuses limits that no state can meet, since their lower end is above their upper. */
-export function checkLimits(network: Network): void {
-  const check = (element: ElementRef, quantity: string, low: number, high: number): void => {
-    if (low <= high) return;
-    const name = capitalize(describeElement(network, element));
-    throw new InputError(`${name} has a lowest ${quantity} of ${low}, above its highest of ${high}.`);
-  };
-  for (const { id, type, vmin, vmax } of network.buses)
-    if (type !== 'isolated') check({ table: 'buses', id }, 'voltage', vmin, vmax);
-  for (const { id, pMinMw, pMaxMw, qMinMvar, qMaxMvar } of network.generators.filter(
-    (unit) => unit.inService,
-  )) {
-    check({ table: 'generators', id }, 'active power', pMinMw, pMaxMw);
-    check({ table: 'generators', id }, 'reactive power', qMinMvar, qMaxMvar);
-  }
-}
 
 export function zeroImpedances(
   { grid, point }: Step,

@@ -28,7 +28,7 @@ export interface Outage {
 }
 
 /** A large grid can have hundreds of breaches before any outage, and each outage would repeat them. */
-export const BREACHES_KEPT = 20;
+const BREACHES_KEPT = 20;
 /** Less added severity than this is the same breach, barely moved. */
 const NOTICEABLE = 0.005;
 const AFTER_OUTAGE: LimitRules = { ...INTACT, afterOutage: true };

@@ -7,7 +7,7 @@ import type { Finding, Optimization, Solution, StudyResult } from '../../../src-
 import type { RestoreSettings } from '../../../src-shared/studies/restore.ts';
 import { capitalize, count, formatNumber } from '../../../src-shared/text.ts';
 import { Solver } from '../../solver/highs.ts';
-import { checkLimits, leftOut, zeroImpedances } from '../operation/causes.ts';
+import { leftOut, zeroImpedances } from '../operation/causes.ts';
 import { Clock } from '../operation/clock.ts';
 import { searchFindings } from '../operation/findings.ts';
 import { proofOf } from '../operation/operate.ts';
@@ -15,6 +15,7 @@ import { verifiedSolution } from '../operation/plan.ts';
 import { operatingStep } from '../operation/step.ts';
 import { operationResult } from '../operation/result.ts';
 import { finding } from '../result.ts';
+import { checkLimits } from '../solvable.ts';
 import type { Study, StudyContext } from '../study.ts';
 import { damageChanges } from './damage.ts';
 import { canServe, Energizer, formulation, holds, worstViolation } from './energize.ts';

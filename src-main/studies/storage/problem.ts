@@ -8,9 +8,9 @@ import { DEAD } from '../../flow/point.ts';
 import { dc } from '../../formulations/dc.ts';
 import type { Formulation } from '../../formulations/formulation.ts';
 import { lolin } from '../../formulations/lolin.ts';
-import { checkLimits } from '../operation/causes.ts';
 import { flatPrice, operatingStep } from '../operation/step.ts';
 import type { Step } from '../operation/step.ts';
+import { checkLimits } from '../solvable.ts';
 
 /** A site on offer, in per unit and hours. Its costs are for a year, in the currency. */
 export interface Site {

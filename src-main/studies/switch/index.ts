@@ -1,9 +1,10 @@
 import type { StudyResult } from '../../../src-shared/results.ts';
 import type { SwitchSettings } from '../../../src-shared/studies/switch.ts';
 import { Solver } from '../../solver/highs.ts';
-import { checkLimits, leftOut } from '../operation/causes.ts';
+import { leftOut } from '../operation/causes.ts';
 import { Clock } from '../operation/clock.ts';
 import { finding, studyResult } from '../result.ts';
+import { checkLimits } from '../solvable.ts';
 import type { Study } from '../study.ts';
 import { switchingCauses } from './causes.ts';
 import { closedLoop, modelAlone } from './closed-loop.ts';

@@ -64,6 +64,15 @@ test('live flows follow the edits and are not recorded', async () => {
   expect((await call('session')).runs).toEqual([]);
 });
 
+test('a live flow that is refused does not stop the next', async () => {
+  const { call, edit, network } = await openTwoBuses();
+  const solve = () => call('solveFlow', { solution: null, without: null });
+  await edit({ table: 'properties', row: { ...network.properties, baseMva: 1e12 } });
+  await expect(solve()).rejects.toThrow(/^The base of .* is out of range/);
+  await call('undo');
+  expect((await solve()).ac.buses[1].vm).toBeCloseTo(voltageAt(50), 7);
+});
+
 test.each([
   ['crash', 'The solver failed: index out of range.'],
   ['exhaust', 'The solver ran out of memory.'],
