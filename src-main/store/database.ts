@@ -2,11 +2,11 @@ import { existsSync, rmSync } from 'node:fs';
 import Database from 'better-sqlite3';
 import { damaged, errorCode, explained, fileError } from './failures.ts';
 import { checkReadable, checkWritable, MEGABYTE, writeWhole } from './files.ts';
+import { MOST_PROJECT_BYTES } from './limits.ts';
 import { APPLICATION_ID, MIGRATIONS } from './migrations.ts';
 
 export type Connection = Database.Database;
 
-const MOST_PROJECT_BYTES = 1024 * MEGABYTE;
 /** How long a commit waits for a reader, such as the command line, and a reader for a commit. */
 const WAIT_MS = 5000;
 
@@ -115,6 +115,34 @@ export function copyDatabase(path: string, migrations = MIGRATIONS): Connection 
     const db = connect(image.fill(1, 18, 20));
     return closingOnFailure(db, () => migrate(db, migrations));
   });
+}
+
+/** For one short read. Unlike a copy it needs no memory for the runs, but an older format must be copied. */
+export function readDatabase(path: string): Connection {
+  checkReadable(path, MOST_PROJECT_BYTES);
+  return explained('open', path, () => {
+    const db = connect(path);
+    closingOnFailure(db, () => {
+      db.exec('PRAGMA query_only = ON; BEGIN');
+      checkProject(db, path, MIGRATIONS);
+    });
+    if (formatOf(db) === MIGRATIONS.length) return db;
+    db.close();
+    return copyDatabase(path);
+  });
+}
+
+/** A project that grew past the limit would never open again. */
+export function checkSize(db: Connection, name: string): void {
+  const [pages, size] = ['page_count', 'page_size'].map(
+    (each) => db.pragma(each, { simple: true }) as number,
+  );
+  if (pages * size <= MOST_PROJECT_BYTES) return;
+  throw fileError(
+    'save',
+    name,
+    `it would be larger than ${MOST_PROJECT_BYTES / MEGABYTE} MB. Delete some runs`,
+  );
 }
 
 function refuseIfOpenElsewhere(path: string): void {

@@ -1,5 +1,8 @@
-import { describeElement } from '../../src-shared/elements.ts';
+import { applyChanges } from '../../src-shared/changes.ts';
+import { EQUIPMENT_TABLES } from '../../src-shared/editing/edit.ts';
+import { describeElement, findRow } from '../../src-shared/elements.ts';
 import type { Network } from '../../src-shared/network.ts';
+import type { Solution } from '../../src-shared/results.ts';
 
 function idsOf(rows: readonly { id: number }[]): Set<number> {
   return new Set(rows.map((row) => row.id));
@@ -20,7 +23,7 @@ export function firstFault(network: Network): string | null {
     if (typeId !== null && !(kind in types && types[kind as keyof typeof types].has(typeId)))
       return `${name()} has a type that is not in the catalogue`;
   }
-  for (const table of ['generators', 'candidateUnits', 'banks', 'shunts'] as const) {
+  for (const table of EQUIPMENT_TABLES) {
     const stray = network[table].find((row) => !buses.has(row.busId));
     if (stray) return `${describeElement(network, { table, id: stray.id })} is at a bus that does not exist`;
   }
@@ -34,4 +37,17 @@ export function firstFault(network: Network): string | null {
   if (!untyped) return null;
   const name = describeElement(network, { table: 'candidateUnits', id: untyped.id });
   return `${name} has a type that is not in the catalogue`;
+}
+
+/** The same for a run: its input, what each solution makes of that, and the flows that belong to it. */
+export function firstRunFault(input: Network, solutions: readonly Solution[]): string | null {
+  for (const { changes, ac, linear } of solutions) {
+    const { network } = applyChanges(input, changes);
+    const fault = firstFault(network);
+    if (fault) return fault;
+    for (const table of ['buses', 'branches'] as const)
+      if ([ac, linear].some((flow) => flow?.[table].some(({ id }) => !findRow(network, table, id))))
+        return `a flow lists ${table} that do not exist`;
+  }
+  return firstFault(input);
 }

@@ -1,10 +1,18 @@
 import type { Change } from '../../src-shared/changes.ts';
 import type { Network } from '../../src-shared/network.ts';
 import type { Settings, StudyId } from '../../src-shared/studies/index.ts';
-import { copyDatabase, createDatabase, openDatabase, reserve, writeDatabase } from './database.ts';
+import {
+  checkSize,
+  copyDatabase,
+  createDatabase,
+  openDatabase,
+  readDatabase,
+  reserve,
+  writeDatabase,
+} from './database.ts';
 import type { Connection } from './database.ts';
 import { damaged, explained, fileError } from './failures.ts';
-import { firstFault } from './integrity.ts';
+import { firstFault, firstRunFault } from './integrity.ts';
 import { OPEN_NETWORK, readNetwork, writeChanges, writeNetwork } from './networks.ts';
 import { deleteRun, listRuns, readRun, renameRun, writeRun } from './runs.ts';
 import type { NewRun, StoredRun, StoredSummary } from './runs.ts';
@@ -42,6 +50,16 @@ export class ProjectFile {
     return new ProjectFile(copyDatabase(path), null, path);
   }
 
+  /** Reads a file that may be open elsewhere. That window's saves wait until `work` returns. */
+  static reading<T>(path: string, work: (file: ProjectFile) => T): T {
+    const file = new ProjectFile(readDatabase(path), null, path);
+    try {
+      return work(file);
+    } finally {
+      file.close();
+    }
+  }
+
   network(): Network {
     return this.#read((db) => {
       const network = readNetwork(db, OPEN_NETWORK);
@@ -60,7 +78,12 @@ export class ProjectFile {
   }
 
   run(id: number): StoredRun {
-    return this.#read((db) => readRun(db, id));
+    return this.#read((db) => {
+      const run = readRun(db, id);
+      const fault = firstRunFault(run.network, run.result.solutions);
+      if (fault) throw new BadValue(`in one of its runs, ${fault}`);
+      return run;
+    });
   }
 
   change(changes: readonly Change[]): void {
@@ -108,6 +131,7 @@ export class ProjectFile {
         if (db.pragma('data_version', { simple: true }) !== this.#dataVersion)
           throw fileError('save', this.#name, 'another program has changed it. Open it again');
         const result = work(db);
+        checkSize(db, this.#name);
         db.exec('COMMIT');
         return result;
       } finally {

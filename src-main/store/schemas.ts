@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import type { Change } from '../../src-shared/changes.ts';
+import { ELEMENT_TABLES } from '../../src-shared/elements.ts';
 import type { ElementRef } from '../../src-shared/elements.ts';
 import { propertiesSchema, rowSchemas, TABLE_NAMES } from '../../src-shared/network.ts';
 
 export const elementSchema: z.ZodType<ElementRef> = z.object({
-  table: z.enum(['buses', 'branches', 'generators', 'candidateUnits', 'banks', 'shunts']),
+  table: z.enum(ELEMENT_TABLES),
   id: z.int(),
 });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { ElementTable } from '../../src-shared/elements.ts';
+import { ELEMENT_TABLES } from '../../src-shared/elements.ts';
 import type { FlowState, Solution, Violation } from '../../src-shared/results.ts';
 import type { Connection } from './database.ts';
 import { changeSchema, elementSchema } from './schemas.ts';
@@ -17,7 +17,7 @@ export const displayShape = {
     z.looseObject({
       title: z.string(),
       columns: z.array(z.looseObject({ label: z.string(), decimals })),
-      rows: z.array(z.looseObject({ cells: z.array(cell), elements })),
+      rows: z.array(z.looseObject({ cells: z.array(cell), elements, without: elementSchema.optional() })),
     }),
   ),
 };
@@ -36,7 +36,7 @@ const solutions = new Table(
 const builtEquipment = new Table(
   'built',
   'solution_id',
-  z.object({ position: id, elementTable: z.string(), elementId: id, count: z.number() }),
+  z.object({ position: id, elementTable: z.enum(ELEMENT_TABLES), elementId: id, count: z.number() }),
 );
 const violationRows = new Table(
   'violations',
@@ -131,7 +131,7 @@ export function readSolutions(db: Connection, runId: number): Solution[] {
     ...display,
     ...fields,
     built: builtEquipment.read(db, solutionId).map(({ elementTable, elementId, count }) => ({
-      element: { table: elementTable as ElementTable, id: elementId },
+      element: { table: elementTable, id: elementId },
       count,
     })),
     violations: violationRows

@@ -1,7 +1,10 @@
 import type { Statement } from 'better-sqlite3';
 import { z } from 'zod';
+import { InputError } from '../../src-shared/errors.ts';
 import { decode, encode } from '../../src-shared/wire.ts';
 import type { Connection } from './database.ts';
+import { MEGABYTE } from './files.ts';
+import { MOST_JSON_ITEMS, MOST_VALUE_BYTES } from './limits.ts';
 
 type Kind = 'plain' | 'number' | 'boolean' | 'json';
 
@@ -10,6 +13,19 @@ export class BadValue extends Error {}
 
 /** A result may hold any number. `z.number()` refuses infinities and NaN. */
 export const anyNumber = z.union([z.number(), z.literal([Infinity, -Infinity]), z.nan()]);
+
+/** Past this, a value could have so many faults that listing them exhausts the memory. */
+const LONG_TEXT = 100_000;
+
+const isLong = (value: unknown): value is string => typeof value === 'string' && value.length > LONG_TEXT;
+
+function isTooLarge(kind: Kind, value: unknown): boolean {
+  if (!isLong(value)) return false;
+  let items = 0;
+  for (let at = 0; kind === 'json' && at < value.length && items <= MOST_JSON_ITEMS; at++)
+    items += value[at] === ',' ? 1 : value[at] === '[' || value[at] === '{' ? 8 : 0;
+  return items > MOST_JSON_ITEMS || Buffer.byteLength(value) > MOST_VALUE_BYTES;
+}
 
 export function snakeCase(name: string): string {
   return name.replace(/[A-Z]/g, (letter) => `_${letter.toLowerCase()}`);
@@ -32,7 +48,7 @@ function toSql(kind: Kind, value: unknown): unknown {
 
 function fromSql(kind: Kind, value: unknown): unknown {
   if (value === null) return null;
-  if (kind === 'json') return decode(String(value));
+  if (kind === 'json') return decode(typeof value === 'string' ? value : '');
   if (kind === 'boolean') return value === 0 || value === 1 ? value === 1 : value;
   return kind === 'number' && value === 'NaN' ? NaN : value;
 }
@@ -54,7 +70,7 @@ function prepared(db: Connection, sql: string): Statement {
 export class Table<Row extends Record<string, unknown>> {
   readonly name: string;
   readonly #owner: string;
-  readonly #schema: z.ZodType<Row>;
+  readonly #schema: z.ZodType<Row> & z.ZodObject;
   readonly #fields: [key: string, kind: Kind][];
   readonly #columns: string[];
 
@@ -77,6 +93,10 @@ export class Table<Row extends Record<string, unknown>> {
     let rowid = 0;
     for (const row of rows) {
       const values = this.#fields.map(([key, kind]) => toSql(kind, row[key]));
+      if (this.#fields.some(([, kind], index) => isTooLarge(kind, values[index])))
+        throw new InputError(
+          `One of the ${this.name.replaceAll('_', ' ')} is too large to be kept in a project.`,
+        );
       rowid = Number(statement.run(ownerId, values).lastInsertRowid);
     }
     return rowid;
@@ -84,10 +104,12 @@ export class Table<Row extends Record<string, unknown>> {
 
   /** In the order of the first field. */
   read(db: Connection, ownerId: number): Row[] {
-    const stored = prepared(
-      db,
-      `SELECT ${this.#columns.join(', ')} FROM ${this.name} WHERE ${this.#owner} = ? ORDER BY 1`,
-    )
+    const rows = `FROM ${this.name} WHERE ${this.#owner} = ?`;
+    // SQLite knows a length without loading the value.
+    const oversized = this.#columns.map((column) => `octet_length(${column}) > ${MOST_VALUE_BYTES}`);
+    if (prepared(db, `SELECT 1 ${rows} AND (${oversized.join(' OR ')})`).get(ownerId))
+      throw new BadValue(`${this.name} holds a value of over ${MOST_VALUE_BYTES / MEGABYTE} MB`);
+    const stored = prepared(db, `SELECT ${this.#columns.join(', ')} ${rows} ORDER BY 1`)
       .raw()
       .all(ownerId) as unknown[][];
     return stored.map((values) => this.#parse(values));
@@ -95,18 +117,20 @@ export class Table<Row extends Record<string, unknown>> {
 
   #parse(values: unknown[]): Row {
     const row: Record<string, unknown> = {};
+    const bad = (key: unknown, complaint = 'holds a wrong value'): BadValue =>
+      new BadValue(`${this.name}.${snakeCase(String(key))} ${complaint}`);
     this.#fields.forEach(([key, kind], index) => {
+      if (isTooLarge(kind, values[index])) throw bad(key, 'is too large');
       try {
         row[key] = fromSql(kind, values[index]);
       } catch {
-        throw new BadValue(`${this.name}.${snakeCase(key)} is not JSON`);
+        throw bad(key, 'is not JSON');
       }
+      if (isLong(values[index]) && !z.validate(this.#schema.shape[key], row[key])) throw bad(key);
     });
     const parsed = this.#schema.safeParse(row);
     if (parsed.success) return parsed.data;
-    throw new BadValue(
-      `${this.name}.${snakeCase(String(parsed.error.issues[0].path[0]))} holds a wrong value`,
-    );
+    throw bad(parsed.error.issues[0].path[0]);
   }
 }
 

@@ -22,12 +22,10 @@ async function load(file: string, study: StudyId): Promise<{ network: Network; d
     return { network, defaults: STUDIES[study].settings.parse({}) };
   }
   const { ProjectFile } = await import('../../store/project-file.ts');
-  const project = ProjectFile.copyInMemory(file);
-  try {
-    return { network: project.network(), defaults: project.settings(study) };
-  } finally {
-    project.close();
-  }
+  return ProjectFile.reading(file, (project) => ({
+    network: project.network(),
+    defaults: project.settings(study),
+  }));
 }
 
 function checkedOutputs({ study, file, outs, solution }: StudyRequest): { path: string; kind: ExportKind }[] {

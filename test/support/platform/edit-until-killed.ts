@@ -2,16 +2,16 @@ import { writeSync } from 'node:fs';
 import { flushCompileCache } from 'node:module';
 import { join } from 'node:path';
 import { put } from '../../../src-shared/changes.ts';
-import { newBus, newNetwork } from '../../../src-shared/defaults.ts';
+import { newBus } from '../../../src-shared/defaults.ts';
 import { Project } from '../../../src-main/service/project.ts';
 import { UserData } from '../../../src-main/service/user-data.ts';
 import { ProjectFile } from '../../../src-main/store/project-file.ts';
-import { everyResult } from './samples.ts';
+import { everyElement, everyResult } from './samples.ts';
 
 // Edit N sets the load of every bus to N, and is acknowledged on standard output.
 const [folder, editsPerSave] = process.argv.slice(2);
 const buses = Array.from({ length: 200 }, (_, index) => newBus({ id: index + 1 }));
-const project = new Project(ProjectFile.inMemory({ ...newNetwork(), buses }), new UserData(folder));
+const project = new Project(ProjectFile.inMemory({ ...everyElement(), buses }), new UserData(folder));
 // A killed process would never write the cache that lets the next one start sooner.
 flushCompileCache();
 writeSync(1, 'ready\n');

@@ -108,8 +108,8 @@ test('runs of one network share its copy, which goes with the last of them and l
   const { path } = saved(newNetwork());
   const file = ProjectFile.open(path);
   const input = (minusZero) => ({
-    ...newNetwork(),
-    buses: [newBus({ id: 1, name: 'Secret', vaDeg: minusZero })],
+    ...everyElement(),
+    buses: [newBus({ id: 1, name: 'Secret', vaDeg: minusZero }), newBus({ id: 3 })],
   });
   const [first, second] = [0, -0].map((zero) => file.addRun(sampleRun(input(zero))));
   expect(valueOf(path, 'SELECT count(*) FROM networks')).toBe(2);

@@ -62,8 +62,31 @@ test.each([
     sql(`UPDATE buses SET carried = '${'['.repeat(1e5)}"$number"${']'.repeat(1e5)}'`),
     /buses\.carried/,
   ],
+  [
+    'JSON that would fill the memory',
+    sql(
+      `UPDATE buses SET carried = '[' || replace(hex(zeroblob(2000000)), '0', '[],') || '1]' WHERE id = 1 AND network_id = 1`,
+    ),
+    /buses\.carried is too large/,
+  ],
   ['a map that is an address', sql("UPDATE maps SET data_url = 'http://127.0.0.1/a.png'"), /maps\.data_url/],
   ['a missing bus', sql('DELETE FROM buses WHERE id = 3'), /ends at a bus that does not exist/],
+  [
+    'a run that lacks a bus',
+    sql('DELETE FROM buses WHERE id = 3 AND network_id = 2'),
+    /in one of its runs, .* ends at a bus that does not exist/,
+  ],
+  [
+    'a plan that removes a bus in use',
+    sql(`UPDATE solutions SET changes = '[{"table":"buses","id":3,"row":null}]'`),
+    /in one of its runs, .* ends at a bus that does not exist/,
+  ],
+  [
+    'flows of other branches',
+    sql('UPDATE branch_states SET id = id + 9'),
+    /lists branches that do not exist/,
+  ],
+  ['equipment of no kind', sql("UPDATE built SET element_table = 'x'"), /built\.element_table/],
   ['a missing network', sql('DELETE FROM networks'), /a network is missing/],
   [
     'a plan that is no plan',
