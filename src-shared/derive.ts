@@ -7,7 +7,7 @@ type Derived = Partial<Pick<Branch, Branch['typed'][number]>>;
 const SHORTEST_LINE_KM = 0.001;
 
 /** The straight distance, or null where a bus is not placed. */
-export function distanceKm(from: Bus, to: Bus): number | null {
+function distanceKm(from: Bus, to: Bus): number | null {
   if (from.xKm === null || from.yKm === null || to.xKm === null || to.yKm === null) return null;
   return Math.hypot(to.xKm - from.xKm, to.yKm - from.yKm);
 }

@@ -18,7 +18,7 @@ export function placed(error: unknown, place: string): unknown {
   return needsPlace ? new PlacedError(place, error.message) : error;
 }
 
-export function withFileName(error: unknown, fileName: string): unknown {
+function withFileName(error: unknown, fileName: string): unknown {
   if (!(error instanceof InputError)) return error;
   return new InputError(`${baseName(fileName)}${error instanceof PlacedError ? ',' : ':'} ${error.message}`);
 }

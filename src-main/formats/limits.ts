@@ -4,8 +4,8 @@ import { formatNumber } from '../../src-shared/text.ts';
 /** Files arrive by mail. These bounds lie well above real grids, and keep a refusal quick and small. */
 export const MAX_FILE_BYTES = 64 * 2 ** 20;
 export const MAX_UNPACKED_BYTES = 128 * 2 ** 20;
-export const MAX_NESTING = 50;
-export const MAX_ROWS = 500_000;
+const MAX_NESTING = 50;
+const MAX_ROWS = 500_000;
 export const MAX_FIELDS = 2_000;
 const MAX_VALUES = 30_000_000;
 /** An array costs about as much memory as this many numbers. */

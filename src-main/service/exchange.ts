@@ -95,6 +95,9 @@ async function renderInThread(path: string, subject: Subject): Promise<Exported>
     const [reply] = (await once(worker, 'message')) as [Exported | { refused: string }];
     if ('refused' in reply) throw new InputError(reply.refused);
     return reply;
+  } catch (error) {
+    if (error instanceof InputError) throw error;
+    throw fileError('write', path, `it could not be made (${(error as Error).message})`);
   } finally {
     await worker.terminate();
   }

@@ -11,7 +11,7 @@ export type Suggestion =
 type Pair = [number, number];
 
 /** More than any study could choose from, and a bound on the work. */
-export const MOST_ROUTES = 20_000;
+const MOST_ROUTES = 20_000;
 
 const apart = (a: Point, b: Point): number => Math.hypot(a.x - b.x, a.y - b.y);
 

@@ -1,8 +1,10 @@
 import { SaxesParser } from 'saxes';
 import { InputError } from '../../../src-shared/errors.ts';
+import { formatNumber } from '../../../src-shared/text.ts';
 import { decodeText } from '../decode.ts';
 import { atLine, quoted } from '../faults.ts';
 import { newSummary } from '../format.ts';
+import { checkNesting } from '../limits.ts';
 
 export interface SolverAnswer {
   /** In the solver's own words, where its file has them. */
@@ -12,6 +14,14 @@ export interface SolverAnswer {
 
 const CBC_HEAD = /^(.+?) - objective value/;
 const NO_SOLUTION = /infeasible|unbounded|no integer solution/i;
+const MOST_LINES = 1_000_000;
+const LONGEST_LINE = 4000;
+const MOST_ATTRIBUTES = 100;
+
+function checkLineCount(lines: number): void {
+  if (lines > MOST_LINES)
+    throw new InputError(`The file exceeds the limit of ${formatNumber(MOST_LINES)} lines.`);
+}
 
 function numberAt(line: number, text: string | undefined): number {
   if (text && Number.isFinite(Number(text))) return Number(text);
@@ -28,6 +38,8 @@ function valuesIn(
   const values = new Map<string, number>();
   for (let at = from; at < to; at++) {
     if (!lines[at] || lines[at].startsWith('#')) continue;
+    if (lines[at].length > LONGEST_LINE)
+      throw atLine(at + 1, `The line exceeds the limit of ${LONGEST_LINE} characters.`);
     const [name = '', value] = pick(lines[at].split(/\s+/));
     values.set(name, numberAt(at + 1, value));
   }
@@ -38,11 +50,19 @@ function valuesIn(
 function readCplex(text: string): SolverAnswer {
   const answer: SolverAnswer = { status: null, values: new Map() };
   const parser = new SaxesParser();
-  let solutions = 0;
+  let [solutions, tags, depth, attributeCount] = [0, 0, 0, 0];
   parser.on('error', () => {
     throw atLine(parser.line, 'The XML is damaged or cut short.');
   });
+  parser.on('attribute', () => {
+    if (++attributeCount > MOST_ATTRIBUTES)
+      throw atLine(parser.line, `A tag exceeds the limit of ${MOST_ATTRIBUTES} attributes.`);
+  });
+  parser.on('closetag', () => depth--);
   parser.on('opentag', ({ name, attributes }) => {
+    attributeCount = 0;
+    checkNesting(++depth);
+    checkLineCount(++tags);
     if (name === 'CPLEXSolution') solutions++;
     if (solutions !== 1) return;
     if (name === 'header') answer.status = attributes.solutionStatusString ?? null;
@@ -63,7 +83,8 @@ function readHighs(lines: string[]): SolverAnswer {
 
 function readAny(text: string): SolverAnswer {
   if (text.trimStart().startsWith('<')) return readCplex(text.trimStart());
-  const lines = text.split(/\r\n?|\n/).map((line) => line.trim());
+  const lines = text.split('\n', MOST_LINES + 1).map((line) => line.trim());
+  checkLineCount(lines.length);
   if (lines[0] === 'Model status') return readHighs(lines);
   const status = CBC_HEAD.exec(lines[0])?.[1];
   if (!status) return { status: null, values: valuesIn(lines, 0, lines.length, (words) => words) };

@@ -29,6 +29,19 @@ function cleaned(cell: string): string {
   return text.startsWith("'") && FORMULA.test(text) ? text.slice(1) : text;
 }
 
+/** Nothing marks the end of a CSV file, but a last row that stops short of the full ones above it shows a cut. */
+function checkLastRow(rows: SheetRow[]): void {
+  const last = rows.at(-1);
+  const above = rows.slice(-4, -1);
+  if (!last || above.length < 3 || !/^\d+$/.test(String(last.cells[0]))) return;
+  const width = above[0].cells.length;
+  if (last.cells.length < width && above.every(({ cells }) => cells.length === width))
+    throw new PlacedError(
+      `row ${last.number}`,
+      'The file ends inside this row, and may be cut off. If it is whole, end it with a line break.',
+    );
+}
+
 export function readCsv(bytes: Uint8Array, summary: ImportSummary): Sheet[] {
   if (bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] === 3)
     throw new InputError('This is a workbook. Rename it to .xlsx.');
@@ -56,6 +69,7 @@ export function readCsv(bytes: Uint8Array, summary: ImportSummary): Sheet[] {
       if (cells.some(Boolean)) rows.push({ number, cells });
     },
   });
+  if (!text.endsWith('\n')) checkLastRow(rows);
   return [{ name: '', rows, usualDecimalMark: delimiter === ',' ? '.' : null }];
 }
 

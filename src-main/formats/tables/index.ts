@@ -27,11 +27,6 @@ const READERS = new Map([
   ['json', readGeoJson],
 ]);
 
-/** Whether the file is one of tables, which can be previewed and merged. */
-export function holdsTables(fileName: string): boolean {
-  return READERS.has(extensionOf(fileName));
-}
-
 function tablesIn(fileName: string, bytes: Uint8Array, summary: ImportSummary): Table[] {
   const readSheets = READERS.get(extensionOf(fileName));
   if (!readSheets) throw new InputError('Tables come from .csv, .xlsx and .geojson files.');

@@ -44,6 +44,12 @@ describe('past a limit the refusal says which', () => {
   ])('%s %#', (fileName, make, message) => expect(read(fileName, make())).rejects.toThrow(message));
 });
 
+test('a CSV file that ends inside a row is refused, unless a line break says that the row is whole', async () => {
+  const cut = 'Bus,Voltage (kV),Load P (MW)\n1,110,0\n2,110,25\n3,11';
+  await expect(read('a.csv', cut)).rejects.toThrow(/row 4: .*cut off/);
+  for (const end of ['0\n', '0,40']) expect((await read('a.csv', cut + end)).buses).toHaveLength(3);
+});
+
 test('__proto__ is a field name like any other', async () => {
   const network = await read('a.m', `${SMALL_CASE}mpc.__proto__.polluted = 1; __proto__ = 2;`);
   expect(network.carriedTables).toMatchObject([{ name: '__proto__.polluted' }]);

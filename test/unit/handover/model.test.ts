@@ -155,6 +155,16 @@ describe('a solution file', () => {
   });
 
   test.for([
+    ['lines', () => `vm_1 1${'\n'.repeat(1e6)}`, /limit of 1,000,000 lines/],
+    ['words', () => 'a '.repeat(1e4), /line 1: .*limit of 4000 characters/],
+    ['nesting', () => '<a>'.repeat(1e4), /limit of 50 levels/],
+    ['tags', () => `<a>${'<b/>'.repeat(1e6)}`, /limit of 1,000,000 lines/],
+    ['attributes', () => `<a${' b=""'.repeat(1e4)}/>`, /limit of 100 attributes/],
+  ])('is refused past the limit on %s', async ([, make, cause]) => {
+    await expect(check(make())).rejects.toThrow(cause);
+  });
+
+  test.for([
     ['', /^a\.sol: .*(no solution|empty)/],
     ['Infeasible - objective value 0\n 0 vm_1 1 0', /no solution. The solver says "Infeasible"/],
     ['Model status\nTime limit reached\n\n# Primal solution values\nNone\n', /says "Time limit reached"/],

@@ -67,6 +67,23 @@ describe.skipIf(process.platform === 'win32')('with limits on writing', () => {
     expect(readdirSync(inFolder('work')).sort()).toEqual(['a.gridwright', 'b.gridwright', 'b.m']);
   });
 
+  test('on a full disk, no drawing, model or template replaces the file that was there', () => {
+    const { inFolder, userDataFolder } = arrange();
+    const requests = {
+      'a.svg': ['exportFile', { solution: null }],
+      'a.xlsx': ['writeTemplate', {}],
+      'a.mps': ['exportModel', { study: 'design' }],
+    };
+    const calls = Object.entries(requests).map(([name, [method, request]]) => {
+      writeFileSync(inFolder('work', name), 'old');
+      return { method, request: { ...request, path: inFolder('work', name) } };
+    });
+    for (const { error } of answers({ userDataFolder }, calls, 512))
+      expect(error).toMatch(/the disk is full/);
+    for (const { request } of calls) expect(readFileSync(request.path, 'utf8')).toBe('old');
+    expect(readdirSync(inFolder('work'))).toHaveLength(4);
+  });
+
   test('a project in a read-only folder opens as a copy that says so, and nothing is written there', () => {
     const { inFolder, file, userDataFolder } = arrange();
     const before = readFileSync(file);

@@ -117,6 +117,13 @@ test('what is not a call gets an error in reply', async () => {
     expect(JSON.parse(await answer(service.api, text)).error).toMatch(/^The (call|request \w+) is not/);
 });
 
+test('every call refuses a request that is not its own', async () => {
+  const { service, call } = await openSample();
+  for (const method of Object.keys(service.api))
+    for (const request of [7, [], { unknown: 1 }, { path: 7 }])
+      await expect(call(method, request)).rejects.toThrow(`The request ${method} is not valid`);
+});
+
 test('a file that does not open leaves the open project as it was', async () => {
   const { inFolder, file, call, edit } = await openSample();
   await edit(remove('maps', 1));
