@@ -29,6 +29,7 @@
     try {
       folder = await api.listFolder({ path });
       error = '';
+      replacing = null;
     } catch (failure) {
       error = messageOf(failure);
     }

@@ -79,7 +79,13 @@ class Project {
 
   async setSettings(study: StudyId, settings: Settings): Promise<void> {
     this.settings = { ...this.settings, [study]: settings };
-    await this.inTurn(() => api.setSettings({ study, settings }));
+    try {
+      await this.inTurn(() => api.setSettings({ study, settings }));
+    } catch (error) {
+      // The form must not show settings that a run would not use.
+      this.settings = (await this.inTurn(() => api.session())).settings;
+      throw error;
+    }
   }
 
   async startRun(study: StudyId, startFrom: SolutionRef | null): Promise<void> {
