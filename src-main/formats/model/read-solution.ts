@@ -78,6 +78,10 @@ function readHighs(lines: string[]): SolverAnswer {
   const end = lines.findIndex((line, at) => at > head && line.startsWith('#'));
   const values =
     head < 0 ? new Map() : valuesIn(lines, head + 1, end < 0 ? lines.length : end, (words) => words);
+  // A sparse file gives its count as a negative number.
+  const promised = Math.abs(Number(lines[head]?.split(' ')[2]));
+  if (values.size < promised)
+    throw atLine(head + 1, `The file lists ${values.size} of its ${promised} values. It may be cut off.`);
   return { status: lines[1] ?? null, values };
 }
 

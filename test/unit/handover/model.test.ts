@@ -168,6 +168,7 @@ describe('a solution file', () => {
     ['', /^a\.sol: .*(no solution|empty)/],
     ['Infeasible - objective value 0\n 0 vm_1 1 0', /no solution. The solver says "Infeasible"/],
     ['Model status\nTime limit reached\n\n# Primal solution values\nNone\n', /says "Time limit reached"/],
+    ['Model status\nOptimal\n# Columns 3\nvm_1 1\n', /line 3: .*1 of its 3 values/],
     ['vm_1 1\nvm_2 high', /^a\.sol, line 2: .*"high"/],
     ['<CPLEXSolution><variables>', /line 1: The XML is damaged/],
     ['build_line_1_3_o1_1 1', /solves another model.*"build_line_1_3_o1_1"/],
