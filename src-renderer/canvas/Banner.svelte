@@ -36,7 +36,8 @@
 {/if}
 
 <style>
-  @container (max-height: 350px) {
+  /* The tool strip then has two columns. */
+  @container (max-height: 470px) {
     .card.banner {
       left: 86px;
     }

@@ -21,9 +21,12 @@ class Camera {
     const { left, right, top, bottom } = this.#aim.bounds;
     // The margins hold the tool strip, the banner, the legend and the outermost buses' labels.
     const { labelPx } = this.#aim;
-    const room = { x: Math.max(60, width - 90 - 2 * labelPx), y: Math.max(60, height - 100 - 0.6 * labelPx) };
+    const room = {
+      x: Math.max(60, width - 110 - 2 * labelPx),
+      y: Math.max(60, height - 100 - 0.6 * labelPx),
+    };
     const scale = clampScale(Math.min(room.x / (right - left), room.y / (top - bottom), this.#aim.mostScale));
-    return { x: (left + right) / 2 - 24 / scale, y: (top + bottom) / 2, scale, width, height };
+    return { x: (left + right) / 2 - 34 / scale, y: (top + bottom) / 2, scale, width, height };
   });
 
   gridKm = $derived(roundUp(16 / this.viewport.scale));

@@ -101,7 +101,7 @@
         class={['input', kind, origin]}
         style:padding-right="{unit ? Math.max(38, 14 + 6 * unit.length) : 8}px"
         value={text}
-        placeholder={value === undefined ? 'Mixed' : kind === 'number' ? 'None' : ''}
+        placeholder={value === undefined ? 'Mixed' : kind === 'number' ? 'Not set' : ''}
         title={origin === 'derived' ? 'Follows the type and the drawing. Type to override it.' : undefined}
         autocomplete="off"
         spellcheck="false"
