@@ -6,6 +6,8 @@ import type { Finding, ResultTable, StudyResult } from '../../../src-shared/resu
 import { lineNamed } from '../../../src-shared/studies/energize.ts';
 import type { EnergizeSettings } from '../../../src-shared/studies/energize.ts';
 import { capitalize, count, formatNumber, listed } from '../../../src-shared/text.ts';
+import { zeroImpedanceFault } from '../../flow/diagnosis.ts';
+import { compileGrid, isUsable } from '../../flow/grid.ts';
 import { Solver } from '../../solver/highs.ts';
 import { Clock } from '../operation/clock.ts';
 import { finding, studyResult, unsolvedEquipment } from '../result.ts';
@@ -162,11 +164,21 @@ function answerJson(network: Network, answer: Answer): object {
   return { from, to, energizable: canBe(answer), ends };
 }
 
+function checkImpedances(network: Network, asked: Branch[]): void {
+  const grid = compileGrid(network);
+  network.branches.forEach((branch, k) => {
+    const isUsed = asked.includes(branch) || (!branch.candidate && isUsable(grid, k));
+    const found = isUsed && zeroImpedanceFault(grid, k, { reactive: true });
+    if (found) throw new InputError(found.message);
+  });
+}
+
 export const study = {
   async run(network, { lines, timeLimit }, context): Promise<StudyResult> {
     if (!lines.length) throw new InputError('Name a line by its bus numbers, as in --line 4-7.');
     checkLimits(network);
     const branches = [...new Set(lines.map((name) => lineNamed(network, name)))];
+    checkImpedances(network, branches);
     const solver = await Solver.load();
     const clock = new Clock(context, timeLimit);
     const answers = branches.map((line, at) =>

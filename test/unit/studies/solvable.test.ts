@@ -65,6 +65,13 @@ test('a model so badly scaled that its optimum misses the tolerance still gets a
   expect((await runStudy('dispatch', input)).answered).toBe(false);
 });
 
+test('a line with no impedance is not energized', async () => {
+  const input = twoBuses({ line: { rPu: 0, xPu: 0 } });
+  await expect(runStudy('energize', input, { lines: ['1-2'] })).rejects.toMatchObject(
+    refusal(/^Line 1–2 has zero impedance/),
+  );
+});
+
 const site = (fields) => ({ candidateUnits: [newCandidateUnit({ id: 1, busId: 2, ...fields })] });
 
 test.each([
