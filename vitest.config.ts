@@ -2,6 +2,8 @@ import { defineConfig } from 'vitest/config';
 
 const OF_THE_BUILD = ['test/unit/hosts/{cli,electron}.test.ts'];
 
+const HOSTILE = ['test/unit/formats/hostile.test.ts', 'test/unit/store/refusals.test.ts'];
+
 const common = {
   testTimeout: 120_000,
   // Node runs the source itself, as worker threads must, and hot loops keep their speed.
@@ -17,9 +19,11 @@ export default defineConfig({
           ...common,
           name: 'source',
           include: ['test/unit/**/*.test.ts', 'test/conformance/**/*.test.ts'],
-          exclude: OF_THE_BUILD,
+          exclude: [...OF_THE_BUILD, ...HOSTILE],
         },
       },
+      // An input that makes a reader's heap swell ends this project's process, and so fails its tests.
+      { test: { ...common, name: 'capped', include: HOSTILE, execArgv: ['--max-old-space-size=768'] } },
       {
         test: {
           ...common,
