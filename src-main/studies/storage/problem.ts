@@ -42,7 +42,7 @@ export interface StorageProblem {
   formulation: Formulation;
 }
 
-/** Buses times steps. Beyond this, LOLIN takes longer than the search in AC, for which DC is as good a start. */
+/** Steps times buses, where a site counts as two more. Beyond this, LOLIN takes longer than the search in AC, for which DC is as good a start. */
 const MOST_LOLIN_STATES = 6000;
 
 /** The share of a price that falls due at the end of each year of the lifetime. */
@@ -141,7 +141,7 @@ export function storageProblem(network: Network, settings: StorageSettings): Sto
   });
   const sites = sitesOf(network, settings, periods);
   const onlyStarts = settings.repair && !sites.some(({ fixedCost }) => fixedCost);
-  const isLong = periods.length * network.buses.length > MOST_LOLIN_STATES;
+  const isLong = periods.length * (network.buses.length + 2 * sites.length) > MOST_LOLIN_STATES;
   const hasDc = periods[0].step.grid.x.every(Boolean);
   const formulation = onlyStarts && isLong && hasDc ? dc : lolin;
   return { network, settings, periods, days, sites, formulation };
