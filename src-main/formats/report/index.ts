@@ -67,9 +67,12 @@ function verdict(input: ReportInput): Markup {
 
 function caption({ result, solution }: ReportInput): Content {
   const which = result.solutions.length > 1 && `${solution?.label}. `;
+  const state = solution?.ac ?? solution?.linear;
   const key =
-    (solution?.ac ?? solution?.linear) &&
-    'Voltages are in p.u. Low and high are near a limit of the bus, and under and over are beyond it.';
+    state &&
+    (state.buses[0]?.price === undefined
+      ? 'Voltages are in p.u. Low and high are near a limit of the bus, and under and over are beyond it.'
+      : 'Buses show their price for one more MWh.');
   return (which || key) && markup`<figcaption><span>${which}${key}</span></figcaption>`;
 }
 
