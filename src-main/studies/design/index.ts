@@ -20,15 +20,15 @@ const KEEP_EVERY_MS = 1000;
 /** The time for checking and explaining the plans once the search is over: all of it after a stop, so that Stop answers at once. */
 const AFTER_STOP_MS = 400;
 const AFTER_SEARCH_MS = 1200;
+/** The search leaves this much of the time limit, up to a fifth, for checks that cannot be cut short. */
+const RESERVED_MS = 300;
+const RESERVED_MS_PER_BUS = 0.15;
 const MOST_FAULTS_NAMED = 3;
 
 async function closeTheLoop(problem: DesignProblem, context: StudyContext): Promise<LoopState> {
   const { timeLimit, model, repair } = problem.settings;
-  const loop = new ClosedLoop(
-    problem,
-    context,
-    context.startedAt + 1000 * timeLimit - Math.min(300, 100 * timeLimit),
-  );
+  const reservedMs = Math.min(200 * timeLimit, RESERVED_MS + RESERVED_MS_PER_BUS * problem.grid.busCount);
+  const loop = new ClosedLoop(problem, context, context.startedAt + 1000 * timeLimit - reservedMs);
   const { state } = loop;
   let reportedAt = 0;
   let keptAt = 0;
