@@ -12,6 +12,9 @@ export interface FlowRequest {
   controls: boolean;
 }
 
+/** Left alone, V8 would let the young generation of a thread that lives all day swell to many times this. */
+const RESOURCE_LIMITS = { maxYoungGenerationSizeMb: 12 };
+
 /** Solves flows one at a time in a thread that stays warm between edits. */
 export class LiveFlow {
   #worker: Worker | null = null;
@@ -38,7 +41,9 @@ export class LiveFlow {
   }
 
   #send(request: FlowRequest): Promise<Solution> {
-    const worker = (this.#worker ??= new Worker(workerUrl('live-flow', import.meta.url)));
+    const worker = (this.#worker ??= new Worker(workerUrl('live-flow', import.meta.url), {
+      resourceLimits: RESOURCE_LIMITS,
+    }));
     return new Promise((resolve, reject) => {
       const fail = (error: Error): void => {
         this.#worker = null;

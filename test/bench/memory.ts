@@ -57,7 +57,8 @@ for (let solve = 0; solve < SOLVES; solve++) {
   await api.edit({ label: 'Load', changes: [put('buses', { ...bus, loadMw })] });
   await api.solveFlow({ solution: null, without: null });
   await run(STUDIES[solve % STUDIES.length]);
-  collectGarbage();
+  // A plain collection keeps the empty pages of V8's young generation, which doubles now and then.
+  collectGarbage({ type: 'major', execution: 'sync', flavor: 'last-resort' });
   samples.push(process.memoryUsage());
 }
 await service.close();
