@@ -37,7 +37,7 @@
 
 <style>
   /* The tool strip then has two columns. */
-  @container (max-height: 470px) {
+  @container (max-height: 530px) {
     .card.banner {
       left: 86px;
     }

@@ -67,7 +67,7 @@
   .button:is(:hover:not([aria-pressed='true']), :focus-visible) .tip {
     display: flex;
   }
-  @container (max-height: 470px) {
+  @container (max-height: 530px) {
     .tools {
       display: grid;
       grid-template-columns: auto auto;
