@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { optimizerSettings, setting } from './definition.ts';
+import { optimizerSettings, pricePerMwh, setting } from './definition.ts';
 import type { StudyDefinition } from './definition.ts';
 import { design } from './design.ts';
 
@@ -48,7 +48,7 @@ const settings = z.strictObject({
     help: 'Once set, losses are valued over this time, and least cost counts them beside the banks.',
   }),
   discountRate: design.settings.shape.discountRate,
-  lossPrice: setting(z.number().min(0).default(60), {
+  lossPrice: setting(pricePerMwh.default(60), {
     label: 'Price of losses',
     unit: 'per MWh',
     advanced: true,

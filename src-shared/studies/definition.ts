@@ -62,6 +62,9 @@ export function settingFields({ settings }: StudyDefinition): SettingField[] {
   });
 }
 
+/** Over a lifetime, a much higher price makes costs that HiGHS refuses. */
+export const pricePerMwh = z.number().min(0).max(1e10);
+
 /** The settings that every optimizing study has. */
 export const optimizerSettings = {
   timeLimit: setting(z.number().positive().max(1e6).default(60), {

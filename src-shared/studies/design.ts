@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { optimizerSettings, setting } from './definition.ts';
+import { optimizerSettings, pricePerMwh, setting } from './definition.ts';
 import type { StudyDefinition } from './definition.ts';
 
 const settings = z.strictObject({
@@ -51,7 +51,7 @@ const settings = z.strictObject({
     advanced: true,
     help: 'As a fraction: 0.05 is 5% a year.',
   }),
-  lossPrice: setting(z.number().min(0).default(0), {
+  lossPrice: setting(pricePerMwh.default(0), {
     label: 'Price of losses',
     unit: 'per MWh',
     advanced: true,

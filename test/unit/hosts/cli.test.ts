@@ -138,6 +138,13 @@ describe('the built command', () => {
     expect([status, JSON.parse(stdout).converged]).toEqual([2, false]);
   });
 
+  test.each(['design', 'capacitors'])('%s refuses a price that no solver can take', async (study) => {
+    const inFolder = scratch();
+    writeCase(inFolder);
+    const { stderr, status } = await run(inFolder, `${study} two.m --lifetime 20 --loss-price 1e300`);
+    expect([status, stderr]).toEqual([1, expect.stringContaining('--loss-price')]);
+  });
+
   test('a design writes its plan, with the cheaper of two candidates', async () => {
     const inFolder = scratch();
     writeCase(inFolder, { ratingMva: 30 });
