@@ -71,7 +71,7 @@
               <span class="grow"></span>
               {#if run.objective !== null}{showAmount(run.objective)}{/if}
             </span>
-            <span class="muted clip headline">{run.headline}</span>
+            <span class="muted headline">{run.headline}</span>
           </span>
         </button>
         <span class="card tools">
@@ -131,7 +131,11 @@
     font-size: 10px;
   }
   .headline {
-    display: block;
+    display: -webkit-box;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 3;
+    line-clamp: 3;
+    overflow: hidden;
     font-size: 11px;
   }
   .tools {

@@ -1,9 +1,9 @@
 <script lang="ts" generics="R">
   import { untrack } from 'svelte';
-  import { columnWidth } from './grid.ts';
   import type { Cell } from './grid.ts';
   import { Sheet } from './sheet.svelte.ts';
   import type { SheetSource } from './sheet.svelte.ts';
+  import { columnWidth } from './widths.ts';
 
   const ROW_HEIGHT = 26;
   const source: SheetSource<R> = $props();
@@ -122,7 +122,7 @@
         sheet.sort?.column !== column ? undefined : sheet.sort.descending ? 'descending' : 'ascending'}
       <div role="columnheader" aria-sort={order}>
         <button class="clip" class:numeric onclick={() => sheet.sortBy(column)}>
-          {#if order}<span aria-hidden="true">{order === 'ascending' ? '↑' : '↓'}</span>{/if}
+          {#if order}<span class="order" aria-hidden="true">{order === 'ascending' ? '↑' : '↓'}</span>{/if}
           {label}
           <span class="unit">{unit}</span>
         </button>
@@ -208,6 +208,12 @@
   }
   .head button:hover {
     background: var(--sunken);
+  }
+  /* In the padding, so that sorting does not cut the heading short. */
+  .order {
+    display: inline-block;
+    width: 7px;
+    margin-left: -10px;
   }
   .unit {
     color: var(--muted);

@@ -62,21 +62,6 @@ export function arrange<R>(
     .map(({ row }) => row);
 }
 
-const WIDTH_SAMPLE = 150;
-
-/** Generous for the headings' font, in which a capital is wider than the rest. */
-const headingWidth = (text: string): number =>
-  5.7 * text.length + 2.2 * (text.match(/[A-Z%Ω]/g)?.length ?? 0);
-
-export function columnWidth<R>(column: Column<R>, rows: readonly R[]): number {
-  const stride = Math.ceil(rows.length / WIDTH_SAMPLE);
-  let longest = column.label === 'Name' ? 14 : 0;
-  for (let index = rows.length - 1; index >= 0; index -= stride)
-    longest = Math.max(longest, column.text(rows[index]).length);
-  const heading = headingWidth(`${column.label} ${column.unit ?? ''}`.trim()) + 23;
-  return Math.ceil(Math.min(720, Math.max(56, heading, (longest > 30 ? 6.3 : 7.2) * longest + 20)));
-}
-
 /** A spreadsheet would run text that starts like a formula, so it goes out behind an apostrophe. */
 const FORMULA = /^'*[=+\-@\t\r]/;
 

@@ -82,3 +82,26 @@ test('a name that looks like markup is shown as those characters', async ({ page
   await editor.search('onerror', 'ArrowDown');
   await showsIt(page.getByRole('listbox'));
 });
+
+test("a table's headings are whole, sorted or not", async ({ page, launch }) => {
+  await launch();
+  const editor = editorOf(page);
+  await editor.tab('Tables').click();
+  const headings = page.getByRole('columnheader').getByRole('button');
+  for (const table of [/^Buses/, /^Branches/, /^Generators/, /^Sites/]) {
+    await editor.tab(table).click();
+    await headings.first().click();
+    const cut = await headings.evaluateAll((all) =>
+      all
+        .filter((heading) => {
+          const text = new Range();
+          text.selectNodeContents(heading);
+          const { paddingRight } = getComputedStyle(heading);
+          const end = heading.getBoundingClientRect().right - parseFloat(paddingRight);
+          return text.getBoundingClientRect().right > end + 0.1;
+        })
+        .map((heading) => heading.textContent),
+    );
+    expect(cut).toEqual([]);
+  }
+});
