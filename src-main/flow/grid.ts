@@ -43,10 +43,12 @@ export function compileGrid(network: Network): Grid {
   const busIndex = new Map<number, number>();
   const vmin = new Float64Array(buses.length);
   const vmax = new Float64Array(buses.length);
+  const responsive: number[] = [];
   buses.forEach((bus, i) => {
     busIndex.set(bus.id, i);
     vmin[i] = bus.vmin;
     vmax[i] = bus.vmax;
+    if (bus.activeResponse ?? bus.reactiveResponse) responsive.push(i);
   });
   const from = new Int32Array(branches.length);
   const to = new Int32Array(branches.length);
@@ -77,7 +79,7 @@ export function compileGrid(network: Network): Grid {
     emergencyRating: perBranch(),
     angleMin: perBranch(),
     angleMax: perBranch(),
-    responsive: [...buses.keys()].filter((i) => buses[i].activeResponse ?? buses[i].reactiveResponse),
+    responsive,
   };
   branches.forEach((branch, k) => compileBranch(grid, asSolved(branch), k));
   return grid;

@@ -1,10 +1,12 @@
 import { BlockLu } from '../numerics/block-lu.ts';
-import { BY_ANGLE, BY_FROM, BY_TO, P_FROM, P_TO, Q_FROM, Q_TO } from './equations.ts';
+import { addAcBranches } from './ac-branches.ts';
+import { acEquations, BY_ANGLE, BY_FROM, BY_TO, P_FROM, P_TO, Q_FROM, Q_TO } from './equations.ts';
 import type { FlowEquations, Voltages } from './equations.ts';
 import type { Grid } from './grid.ts';
 import { loadAt } from './loads.ts';
 import { DEAD, PQ, SLACK } from './point.ts';
 import type { Point } from './point.ts';
+import { levelTies } from './ties.ts';
 
 export interface NewtonOptions {
   /** The largest mismatch that counts as solved, in per unit. */
@@ -22,6 +24,8 @@ export const DAMPED: NewtonOptions = { tolerance: 1e-8, maxIterations: 50, dampe
 /** Across a bus tie, rounding alone can leave more than the tolerance. Then the step tells convergence. */
 const SETTLED_STEP = 1e-11;
 const SETTLED_MISMATCH = 1e-5;
+/** More than a load or a schedule explains: the voltages are far from any solution, or differ across a tie. */
+const WILD_MISMATCH = 100;
 const HOPELESS_MISMATCH = 1e8;
 const LONGEST_DAMPED_STEP = 0.5;
 const SHORTEST_DAMPED_SHARE = 1 / 64;
@@ -67,14 +71,18 @@ export class Newton {
 
   /** Moves the point's voltages to a solution, and says whether it found one. */
   solve(point: Point, equations: FlowEquations, options: NewtonOptions = PLAIN): boolean {
+    // A damped step must point down the mismatch itself, and other models are nearer to linear as they are.
+    const perVoltage = !options.damped && equations === acEquations;
     let worst = this.evaluate(point, equations);
+    if (worst > WILD_MISMATCH && equations === acEquations && levelTies(this.grid, point))
+      worst = this.evaluate(point, equations);
     for (this.iterations = 0; !(worst < options.tolerance); this.iterations++) {
       if (this.iterations === options.maxIterations || !(worst < HOPELESS_MISMATCH)) return false;
+      if (perVoltage && worst < WILD_MISMATCH) this.divideByVoltages(point);
       this.lu.factor();
       this.step.set(this.mismatch);
       this.lu.solve(this.step);
-      let longest = 0;
-      for (let at = 0; at < this.step.length; at++) longest = Math.max(longest, Math.abs(this.step[at]));
+      const longest = largestSize(this.step);
       if (longest < SETTLED_STEP && worst < SETTLED_MISMATCH) {
         this.evaluate(point, equations);
         break;
@@ -115,8 +123,24 @@ export class Newton {
     this.lu.values.fill(0);
     this.addBuses(point, equations);
     if (this.grid.responsive.length && equations.reactive) this.addResponses(point, equations);
-    this.addBranches(point, equations);
+    if (equations === acEquations)
+      addAcBranches(this.grid, point, this.voltages, this.lu.values, this.diagonal, this.offDiagonal);
+    else this.addBranches(point, equations);
     return this.holdQuantities(point, equations);
+  }
+
+  /**
+   * Makes the step that of ΔS/V = 0, which has the same solutions and is nearer to linear, so it takes
+   * fewer steps. V times its slope by V is that of ΔS less ΔS/V, and all other slopes stay as they are.
+   */
+  private divideByVoltages({ role, vm }: Point): void {
+    const { mismatch, diagonal } = this;
+    const { values } = this.lu;
+    for (let i = 0; i < role.length; i++) {
+      if (role[i] !== PQ) continue;
+      values[diagonal[i] + 1] -= mismatch[2 * i] / vm[i];
+      values[diagonal[i] + 3] -= mismatch[2 * i + 1] / vm[i];
+    }
   }
 
   /** Returns the lowest magnitude that it moved. */
@@ -190,7 +214,6 @@ export class Newton {
     const { role, generatedP, generatedQ, scheduledP, scheduledQ } = point;
     const { mismatch, diagonal } = this;
     const { values } = this.lu;
-    let worst = 0;
     let squares = 0;
     for (let i = 0; i < role.length; i++) {
       const at = diagonal[i];
@@ -204,12 +227,21 @@ export class Newton {
       else values[at + 3] = 1;
       mismatch[2 * i] = p;
       mismatch[2 * i + 1] = q;
-      worst = Math.max(worst, Math.abs(p), Math.abs(q));
       squares += p * p + q * q;
     }
     this.squaredMismatch = squares;
-    return worst;
+    return largestSize(mismatch);
   }
+}
+
+/** NaN if any value is. A comparison is several times as fast as `Math.max`. */
+function largestSize(values: Float64Array): number {
+  let largest = 0;
+  for (let at = 0; at < values.length; at++) {
+    const size = Math.abs(values[at]);
+    if (size > largest || Number.isNaN(size)) largest = size;
+  }
+  return largest;
 }
 
 /** Adds one end flow's slopes to a row of the from bus's columns and of the to bus's. */

@@ -31,9 +31,9 @@ function dcStart(newton: Newton, point: Point): void {
 }
 
 /** Below this, a solution is likely the unstable twin of the one that the network would run at. */
-const SUSPECT_VOLTAGE = 0.6;
+export const SUSPECT_VOLTAGE = 0.6;
 
-function lowestVoltage({ role, vm }: Point): number {
+export function lowestVoltage({ role, vm }: Point): number {
   let lowest = Infinity;
   for (let i = 0; i < vm.length; i++) if (role[i] === PQ) lowest = Math.min(lowest, vm[i]);
   return lowest;

@@ -68,7 +68,7 @@ export function stateFigures(network: Network, state: FlowState): Figure[] {
     values.reduce((a, b) => pick(a, b));
   const stars = windingsByStar(network);
   const voltages = state.buses.filter(({ id }) => !stars.has(id)).map((bus) => bus.vm);
-  const loadings = state.branches.flatMap((branch) => branch.loading ?? []);
+  const loadings = state.branches.map((branch) => branch.loading).filter((loading) => loading !== null);
   if (!voltages.length) return [];
   return [
     { label: 'Losses', value: state.lossesMw, unit: 'MW', decimals: state.lossesMw < 1 ? 4 : 2 },

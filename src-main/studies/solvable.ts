@@ -34,13 +34,26 @@ function fits(field: string, value: number): boolean {
 }
 
 /** A number inside a list or a curve goes by the name of the row's field that holds it. */
-function misfit(holder: object, outerField?: string): string | null {
-  for (const key in holder) {
-    const value: unknown = holder[key as keyof object];
-    const field = outerField ?? key;
-    if (typeof value === 'number' && !fits(field, value)) return `${field} = ${value}`;
-    const inner = typeof value === 'object' && value !== null && key !== 'carried' && misfit(value, field);
-    if (inner) return inner;
+function misfitIn(field: string, value: unknown): string | null {
+  if (typeof value === 'number') return fits(field, value) ? null : `${field} = ${value}`;
+  if (typeof value !== 'object' || value === null) return null;
+  for (const inner of Array.isArray(value) ? value : Object.values(value)) {
+    const found = misfitIn(field, inner);
+    if (found) return found;
+  }
+  return null;
+}
+
+/** Only rows pass through this loop: V8 makes it several times slower once it has seen a list. */
+function misfit(row: object): string | null {
+  for (const field in row) {
+    const value: unknown = row[field as keyof object];
+    const ordinary =
+      typeof value === 'number'
+        ? value === 0 || (Math.abs(value) >= LEAST_TAP && Math.abs(value) <= MOST)
+        : typeof value !== 'object' || value === null || field === 'carried';
+    const found = !ordinary && misfitIn(field, value);
+    if (found) return found;
   }
   return null;
 }

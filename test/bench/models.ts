@@ -4,7 +4,7 @@ import { LOG_ERRORS, LPAC_ERRORS } from '../support/published-errors.ts';
 import { readCase, runStudy } from '../support/studies.ts';
 import { median, printHeader, printRow, repeat, runCommand } from './measure.ts';
 
-const RUNS = 7;
+const RUNS = 25;
 const pathOf = (name) => sharedPath('cases/matpower', `${name}.m`);
 const digits = (value) => value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
 

@@ -6,11 +6,12 @@ import type { Grid } from '../../flow/grid.ts';
 import { energizeIslands } from '../../flow/islands.ts';
 import { branchRef, busRef, INTACT, severityOf, visitBreaches } from '../../flow/limits.ts';
 import type { Breach, LimitKind, LimitRules } from '../../flow/limits.ts';
-import { DAMPED } from '../../flow/newton.ts';
+import { DAMPED, PLAIN } from '../../flow/newton.ts';
 import { copyPoint, DEAD, emptyPoint } from '../../flow/point.ts';
 import type { Point } from '../../flow/point.ts';
 import { solveNetwork } from '../../flow/power-flow.ts';
 import type { SolvedFlow } from '../../flow/power-flow.ts';
+import { lowestVoltage, solveFromAnyStart, SUSPECT_VOLTAGE } from '../../flow/starts.ts';
 
 export interface Outage {
   branch: number;
@@ -50,6 +51,8 @@ export class OutageScreen {
   readonly branches: number[];
   private readonly point: Point;
   private readonly isBridge: Uint8Array;
+  /** Lower in a grid that stands at a suspect voltage with nothing out. */
+  private readonly suspectVoltage: number;
   private readonly standing: Record<LimitKind, Float64Array>;
 
   constructor(network: Network) {
@@ -58,6 +61,7 @@ export class OutageScreen {
       point.branchOn[k] === 1 && network.branches[k].inService && point.role[grid.from[k]] !== DEAD;
     this.branches = [...point.branchOn.keys()].filter((k) => lostWith(grid, k).find(runs) === k);
     this.point = emptyPoint(grid);
+    this.suspectVoltage = Math.min(SUSPECT_VOLTAGE, 0.9 * lowestVoltage(point));
     const bridges = new Int32Array(grid.branchCount);
     this.isBridge = new Uint8Array(grid.branchCount);
     for (const k of bridges.subarray(0, grid.graph.bridges(point.branchOn, bridges))) this.isBridge[k] = 1;
@@ -75,7 +79,7 @@ export class OutageScreen {
   }
 
   solve(branch: number): Outage {
-    const { grid, newton } = this.intact;
+    const { grid } = this.intact;
     const point = copyPoint(this.intact.point, this.point);
     const bypassed = isSeriesCompensator(grid, branch);
     const opened = bypassed ? [] : lostWith(grid, branch).filter((k) => point.branchOn[k]);
@@ -83,12 +87,7 @@ export class OutageScreen {
     if (bypassed) setBypassed(grid, branch, true);
     const maySplit = opened.length > 1 || (!bypassed && this.isBridge[branch]);
     const split = maySplit ? separate(grid, point, opened) : { cutOff: [], lostLoadMw: 0 };
-    let converged = newton.solve(point, acEquations);
-    if (!converged) {
-      point.vm.set(this.intact.point.vm);
-      point.va.set(this.intact.point.va);
-      converged = newton.solve(point, acEquations, DAMPED);
-    }
+    const converged = this.solveFromIntact(point);
     const found: { breach: Breach; added: number; worse: boolean }[] = [];
     if (converged) {
       visitBreaches(grid, point, AFTER_OUTAGE, (kind, index, value, limit) => {
@@ -110,6 +109,18 @@ export class OutageScreen {
       severity: worse.reduce((total, each) => total + each.added, 0),
       breaches: found.slice(0, BREACHES_KEPT).map((each) => each.breach),
     };
+  }
+
+  /** Where the warm start fails, or ends at a suspect voltage, it tries every start that a flow would. */
+  private solveFromIntact(point: Point): boolean {
+    const { newton, point: intact } = this.intact;
+    for (const options of [PLAIN, DAMPED]) {
+      if (newton.solve(point, acEquations, options) && lowestVoltage(point) > this.suspectVoltage)
+        return true;
+      point.vm.set(intact.vm);
+      point.va.set(intact.va);
+    }
+    return solveFromAnyStart(newton, point, acEquations) !== null;
   }
 }
 

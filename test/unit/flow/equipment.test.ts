@@ -166,6 +166,28 @@ describe('a series capacitor', () => {
       3,
     );
   });
+
+  test('its outage ends at the upper solution, however much it compensated', async () => {
+    const number = (min, max) => fc.double({ min, max, noNaN: true });
+    await fc.assert(
+      fc.asyncProperty(number(0.1, 0.7), number(20, 110), async (share, loadMw) => {
+        const feeder = network({
+          buses: [{ type: 'reference' }, {}, { loadMw, vmin: 1 }],
+          branches: [
+            [1, 2, { rPu: 0, xPu: 0.4 }],
+            [2, 3, { kind: 'series', rPu: 0, xPu: -0.4 * share }],
+          ],
+          generators: [source(1)],
+        });
+        const { outages } = await studyJson('outages', feeder);
+        const { violations } = outages.find(({ from }) => from === 2);
+        const low = violations.find(({ message }) => message.startsWith('Bus 3 '));
+        // A lossless line at unity power factor has V = cos δ and P·x = sin 2δ / 2.
+        expect(low.value).toBeCloseTo(Math.cos(Math.asin((2 * 0.4 * loadMw) / 100) / 2), 5);
+      }),
+      { seed: 1 },
+    );
+  });
 });
 
 describe('a load that follows the voltage', () => {

@@ -2,6 +2,8 @@ import * as fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { acEquations, dcEquations } from '../../../src-main/flow/equations.ts';
 import { compileGrid } from '../../../src-main/flow/grid.ts';
+import { Newton } from '../../../src-main/flow/newton.ts';
+import { scheduledPoint } from '../../../src-main/flow/point.ts';
 import { solveNetwork } from '../../../src-main/flow/power-flow.ts';
 import { linearAcEquations } from '../../../src-main/formulations/linear-ac.ts';
 import { judgeFlow, solveFlowSolution } from '../../../src-main/studies/flow/solution.ts';
@@ -93,6 +95,28 @@ describe('on random networks', () => {
         });
       }),
       { seed: 2 },
+    );
+  });
+
+  test('the fast AC loop has the flows and the Jacobian of the AC equations', async () => {
+    await fc.assert(
+      fc.property(networks, (drawn) => {
+        const grid = compileGrid(drawn);
+        grid.shift[0] = 0.1;
+        // A copy of the equations takes the general loop.
+        const [fast, general] = [acEquations, { ...acEquations }].map((equations) => {
+          const point = scheduledPoint(grid);
+          point.vm.forEach((_, i) => {
+            point.vm[i] = 1 + 0.05 * Math.sin(3 * i);
+            point.va[i] = 0.1 * Math.cos(5 * i);
+          });
+          const newton = new Newton(grid);
+          newton.evaluate(point, equations);
+          return [...point.flows, ...newton.mismatch, ...newton.factorJacobian().values];
+        });
+        expect(fast).toEqual(general.map((value) => expect.closeTo(value, 9)));
+      }),
+      { seed: 3 },
     );
   });
 
