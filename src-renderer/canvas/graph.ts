@@ -7,6 +7,7 @@ import type { Scene, SceneBranch } from '../../src-shared/drawing/scene.ts';
 import { BRANCH_STROKES, CHOSEN_HALO } from '../../src-shared/drawing/strokes.ts';
 import { toPixel } from '../../src-shared/drawing/viewport.ts';
 import type { Viewport } from '../../src-shared/drawing/viewport.ts';
+import { drawDirectly } from './direct-drawing.ts';
 
 /** Above this many elements, a moving drawing is a moved picture, and is drawn anew once it rests. */
 const LARGE = 700;
@@ -77,6 +78,7 @@ export class Graph {
       autoungrabify: true,
       autounselectify: true,
     });
+    drawDirectly(this.#cy);
   }
 
   destroy(): void {
