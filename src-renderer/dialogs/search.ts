@@ -24,11 +24,16 @@ export function elementEntries(network: Network): Entry<ElementRef>[] {
   );
 }
 
-/** Each word of the query must start a word of the entry. Whole words rank first, then the given order. */
+/**
+ * Each word of the query must start a word of the entry. Whole words rank first, then entries that begin
+ * as the query does, so that "bus 3" finds the bus before "Undo move bus 3", and then the given order.
+ */
 export function search<T>(entries: readonly Entry<T>[], query: string): Entry<T>[] {
   const wanted = wordsOf(query);
   const wholeWords = ({ words }: Entry<T>): number => wanted.filter((word) => words.includes(word)).length;
+  const beginsAlike = ({ words }: Entry<T>): number =>
+    Number(!wanted.length || words[0].startsWith(wanted[0]));
   return entries
     .filter(({ words }) => wanted.every((start) => words.some((word) => word.startsWith(start))))
-    .sort((a, b) => wholeWords(b) - wholeWords(a));
+    .sort((a, b) => wholeWords(b) - wholeWords(a) || beginsAlike(b) - beginsAlike(a));
 }

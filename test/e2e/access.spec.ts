@@ -105,3 +105,17 @@ test("a table's headings are whole, sorted or not", async ({ page, launch }) => 
     expect(cut).toEqual([]);
   }
 });
+
+test('searching for a bus that was just edited shows it, and does not undo the edit', async ({
+  page,
+  launch,
+}) => {
+  await launch();
+  const editor = editorOf(page);
+  await editor.search('bus 3');
+  await expect(editor.drawing).toBeFocused();
+  await page.keyboard.press('ArrowUp');
+  await editor.search('bus 3', 'Shift');
+  await expect(page.getByRole('option', { name: /^Undo.* bus 3/i })).toBeVisible();
+  await expect(editor.dialog.getByRole('option', { selected: true })).toHaveText(/^\s*Bus 3/);
+});
