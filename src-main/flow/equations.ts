@@ -49,6 +49,8 @@ export function setFlow(
  *
  *   Pf =  g·u² − u·w·(g·cos δ + b·sin δ)      Qf = −(b + c)·u² − u·w·(g·sin δ − b·cos δ)
  *   Pt =  g·w² − u·w·(g·cos δ − b·sin δ)      Qt = −(b + c)·w² + u·w·(g·sin δ + b·cos δ)
+ *
+ * `addAcBranches` repeats these terms for speed, so change the two together.
  */
 export const acEquations: FlowEquations = {
   name: 'ac',

@@ -111,7 +111,7 @@ export class OutageScreen {
     };
   }
 
-  /** Where the warm start fails, or ends at a suspect voltage, it tries every start that a flow would. */
+  /** Where the warm start fails, or ends at a suspect voltage, it tries the DC and flat starts too. */
   private solveFromIntact(point: Point): boolean {
     const { newton, point: intact } = this.intact;
     for (const options of [PLAIN, DAMPED]) {
